@@ -1,0 +1,1 @@
+"""Independent checkers for the paper's statements."""

@@ -1,0 +1,1 @@
+"""File formats, the command line, and conformance testing."""

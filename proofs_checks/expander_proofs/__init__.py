@@ -1,0 +1,1 @@
+"""Machine-checked recurrences, inequalities and counterexamples."""

@@ -1,0 +1,1 @@
+"""Deterministic expander routing, after Chang, Huang and Su."""

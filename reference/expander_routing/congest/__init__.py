@@ -1,0 +1,1 @@
+"""Tokens, moving them along stored paths, and counting the rounds."""

@@ -1,0 +1,1 @@
+"""§3 and Appendix A: the hierarchical decomposition."""

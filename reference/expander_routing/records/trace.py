@@ -1,0 +1,254 @@
+"""Typed events that the reference reports to an optional observer.
+
+An event is emitted when its step ends. `node` is the good node X whose step it is, and `rounds`
+are rounds of G. Parallel tuples are indexed alike, one entry a token.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Literal
+
+from attrs import frozen
+
+from expander_routing.records.graph import Graph, Matching, SparseCut
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.options import Profile
+from expander_routing.records.quantities import (
+    Address,
+    CountTable,
+    FractionalMatching,
+    Key,
+    Load,
+    Marker,
+    PartIndex,
+    Rounds,
+    Vertex,
+    Walk,
+)
+
+
+@frozen
+class Configuration:
+    """Where tokens are: the token named `names[z]` is at `vertices[z]`."""
+
+    names: tuple[int, ...]
+    vertices: tuple[Vertex, ...]
+
+
+@frozen
+class Progress:
+    """`done` of the `total` steps of some long work have ended."""
+
+    work: str
+    done: int
+    total: int
+
+
+@frozen
+class MatchingEmbedded:
+    """One call of Lemma 2.3."""
+
+    graph: Graph
+    sources: tuple[Vertex, ...]
+    sinks: tuple[Vertex, ...]
+    psi: Fraction
+    outcome: Matching | SparseCut
+
+
+@frozen
+class SparseCutSolved:
+    """One call of Det-Sparse-Cut (Definition A.1), with β_cut = 1/3 and β_leftover = 1/12."""
+
+    graph: Graph
+    psi_cut: Fraction
+    cut: tuple[Vertex, ...]
+    expander: tuple[Vertex, ...]
+
+
+@frozen
+class HierarchyReady:
+    """The hierarchy with its shufflers. It precedes every event that names a node.
+
+    `leaf_size` is None when the hierarchy was supplied without one.
+    """
+
+    graph: Graph
+    hierarchy: Hierarchy
+    profile: Profile
+    leaf_size: int | None
+
+
+@frozen
+class GameIteration:
+    """The cut player's (S, S′), the natural fractional matching played, and Π after it."""
+
+    sources: tuple[PartIndex, ...]
+    sinks: tuple[PartIndex, ...]
+    matching: FractionalMatching
+    potential: Fraction
+
+
+@frozen
+class ShufflerPlayed:
+    """The game that built a node's shuffler. A supplied shuffler has none."""
+
+    node: Address
+    iterations: tuple[GameIteration, ...]
+
+
+@frozen
+class NodePrepared:
+    """The routes that a node memorises, as paths in H*_X, and its preprocessing rounds.
+
+    H*_X is H_X with an edge from each bad vertex to its mate; at the root the bad vertices are
+    V∖W. One of its rounds takes `round_cost` rounds of G. `all_to_best` has a path for each
+    vertex of X* in ID order. `layers` has, for each layer of the network, a path for each
+    comparator from its upper wire to its lower. `tree_depth` is the depth of the breadth-first
+    tree of H*_X that announcements use. `rounds` includes the descendants' preprocessing, but
+    not the hierarchy or the shufflers.
+    """
+
+    node: Address
+    round_cost: Rounds
+    tree_depth: int
+    all_to_best: tuple[Walk, ...]
+    layers: tuple[tuple[Walk, ...], ...]
+    rounds: Rounds
+
+
+@frozen
+class Sorted:
+    """One expander sort on X* (Theorem 5.6). `keys` is parallel to `before`."""
+
+    node: Address
+    load: Load
+    keys: tuple[Key, ...]
+    before: Configuration
+    after: Configuration
+    rounds: Rounds
+
+
+@frozen
+class Compared:
+    """The comparisons of one sort, for Property C.1. A token's tag is its index in `keys`.
+
+    `meetings` are in order of time. All tokens of a meeting are compared with each other.
+    """
+
+    node: Address
+    keys: tuple[Key, ...]
+    meetings: tuple[tuple[int, ...], ...]
+
+
+Primitive = Literal["rank", "propagate", "serialize", "aggregate"]
+
+
+@frozen
+class PrimitiveComputed:
+    """One primitive on X*. A token's tag is its index; `values` is empty but for propagation."""
+
+    node: Address
+    primitive: Primitive
+    load: Load
+    vertices: tuple[Vertex, ...]
+    keys: tuple[Key, ...]
+    values: tuple[int, ...]
+    results: tuple[int, ...]
+    rounds: Rounds
+
+
+@frozen
+class DispersalStep:
+    """One iteration of §6.1: the tokens that cross, as they wait at their portals, then all."""
+
+    at_portals: Configuration
+    after: Configuration
+
+
+@frozen
+class Dispersed:
+    """One pass through a node's shuffler (Lemma 6.7). `marks` is parallel to `before`.
+
+    For dummies, `load` is the number created at each vertex. Their pass depends on nothing else,
+    so it is computed and reported once, though it is charged at each use.
+    """
+
+    node: Address
+    dummies: bool
+    load: Load
+    marks: tuple[PartIndex, ...]
+    before: Configuration
+    steps: tuple[DispersalStep, ...]
+    rounds: Rounds
+
+
+@frozen
+class DummiesCounted:
+    """§6.3's count before a merge. The first has 2L dummies a vertex; a shortage doubles them."""
+
+    node: Address
+    load: Load
+    dummies_per_vertex: Load
+    real: CountTable
+    dummies: CountTable
+
+
+@frozen
+class Task3Solved:
+    """Definition 4.3. `marks` is parallel to `before`."""
+
+    node: Address
+    load: Load
+    marks: tuple[PartIndex, ...]
+    before: Configuration
+    after: Configuration
+    dummies_per_vertex: Load
+    rounds: Rounds
+
+
+@frozen
+class Task2Solved:
+    """Definition 4.2, with at most L tokens a marker. `markers` is parallel to `before`.
+
+    `caller_load` is the parent's L in a recursive call, and None otherwise.
+    """
+
+    node: Address
+    load: Load
+    caller_load: Load | None
+    markers: tuple[Marker, ...]
+    before: Configuration
+    after: Configuration
+    rounds: Rounds
+
+
+@frozen
+class Task1Solved:
+    """Task 1, whose destinations are IDs, or Task 1′, whose destinations are ranks among IDs."""
+
+    by_rank: bool
+    load: Load
+    destinations: tuple[int, ...]
+    before: Configuration
+    after: Configuration
+    rounds: Rounds
+
+
+Event = (
+    Progress
+    | MatchingEmbedded
+    | SparseCutSolved
+    | HierarchyReady
+    | ShufflerPlayed
+    | NodePrepared
+    | Sorted
+    | Compared
+    | PrimitiveComputed
+    | Dispersed
+    | DummiesCounted
+    | Task3Solved
+    | Task2Solved
+    | Task1Solved
+)
+
+Observer = Callable[[Event], None]

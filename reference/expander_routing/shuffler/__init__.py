@@ -1,0 +1,1 @@
+"""§5.1 and Appendix B: the cut-matching game that builds a shuffler."""

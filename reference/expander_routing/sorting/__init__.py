@@ -1,0 +1,1 @@
+"""§5.2 and Appendix C: expander sorting and the four primitives."""
