@@ -1,0 +1,30 @@
+"""The `expander-routing` command."""
+
+import sys
+
+import typer
+
+from expander_routing.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+@app.callback()
+def expander_routing() -> None:
+    """A checked reference implementation of deterministic expander routing.
+
+    Exit status: 0 all holds; 1 something is violated; 2 unusable input; 3 something is undecided.
+    """
+
+
+def main() -> None:
+    try:
+        app(prog_name="expander-routing")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
