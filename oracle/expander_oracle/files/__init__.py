@@ -1,0 +1,1 @@
+"""Reading and writing files. Importing a module from here loads no heavy library."""

@@ -1,0 +1,44 @@
+"""Errors that point at a place in a file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike, fspath
+
+from expander_routing.errors import InputError
+
+FilePath = str | PathLike[str]
+
+
+class FileError(InputError):
+    """A file cannot be read or written, or its content is malformed."""
+
+
+def at_line(line: int, cause: str) -> FileError:
+    return FileError(f"line {line}: {cause}")
+
+
+def quoted(text: str) -> str:
+    """Text from a file, fit for a message: short, in quotes, and with no control characters."""
+    return repr(text if len(text) <= 60 else text[:59] + "…")
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def shown(path: FilePath) -> str:
+    """A path as a message gives it."""
+    name = fspath(path)
+    return name if name and name.isprintable() else repr(name)
+
+
+@contextmanager
+def in_file(path: FilePath) -> Iterator[None]:
+    """Put the file's name before the message of any InputError, whose type is kept."""
+    try:
+        yield
+    except InputError as error:
+        name = "standard input" if fspath(path) == "-" else shown(path)
+        if len(error.args) == 1:
+            error.args = (f"{name}: {error}",)
+        raise

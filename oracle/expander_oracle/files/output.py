@@ -1,0 +1,113 @@
+"""Output files, which appear whole or not at all."""
+
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO, TextIO
+
+from expander_oracle.files.errors import FileError, FilePath, shown
+
+
+def write_atomically(path: FilePath, content: str | bytes) -> None:
+    """Replace the file by `content` in one step; text is written as UTF-8.
+
+    An existing file keeps its permissions, and a symbolic link is followed and kept. What cannot
+    be replaced is written to directly: a device, a pipe, and standard output (also named `-`).
+    """
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    with _writing(path):
+        if stream := _own_stream(path):
+            stream.flush()
+            stream.buffer.write(data)
+            stream.buffer.flush()
+        elif _is_device(path):
+            with open(path, "ab") as device:
+                device.write(data)
+        else:
+            target = _target(path)
+            with _draft_beside(target) as draft:
+                _copy_permissions(target, draft.name)
+                draft.write(data)
+                draft.flush()
+                os.fsync(draft.fileno())
+                draft.close()
+                os.replace(draft.name, target)
+
+
+def check_writable(path: FilePath) -> None:
+    """Raise now, before long work, what `write_atomically` would raise later. Nothing changes."""
+    with _writing(path):
+        if _own_stream(path):
+            return
+        if _is_device(path):
+            _require_permission(path)
+        else:
+            with _draft_beside(_target(path)):
+                pass
+
+
+@contextmanager
+def _writing(path: FilePath) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise  # The reader has seen enough, as `head` does; that is no fault of the input.
+    except FileNotFoundError:
+        raise FileError(f"cannot write {shown(path)}: its directory does not exist") from None
+    except OSError as error:
+        raise FileError(f"cannot write {shown(path)}: {error.strerror or error}") from None
+
+
+def _own_stream(path: FilePath) -> TextIO | None:
+    """Standard output or error, if the path leads there: even a file that the shell has opened."""
+    if os.fspath(path) == "-":
+        return sys.stdout
+    for descriptor, stream in ((1, sys.stdout), (2, sys.stderr)):
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return stream
+    return None
+
+
+def _is_device(path: FilePath) -> bool:
+    if not os.path.exists(path) or os.path.isdir(path):
+        return False
+    return not os.path.isfile(path) or os.fspath(path).startswith("/dev/fd/")
+
+
+def _target(path: FilePath) -> str:
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise OSError("it names a directory, not a file")
+    with suppress(FileNotFoundError):
+        os.stat(path)  # Raises on a loop of links, or a name that is too long.
+        _require_permission(path)
+    return os.path.realpath(path)
+
+
+def _require_permission(path: FilePath) -> None:
+    if not os.access(path, os.W_OK):
+        raise OSError("it is read-only")
+
+
+@contextmanager
+def _draft_beside(target: str) -> Iterator[BinaryIO]:
+    # Not tempfile, whose files are private: a new file should follow the umask.
+    name = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.part")
+    try:
+        with open(name, "xb") as draft:
+            yield draft
+    finally:
+        with suppress(OSError):
+            os.unlink(name)
+
+
+def _copy_permissions(target: str, draft: str) -> None:
+    if not os.path.exists(target):
+        return
+    old = os.stat(target)
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(draft, old.st_uid, old.st_gid)
+    os.chmod(draft, stat.S_IMODE(old.st_mode))

@@ -1,0 +1,144 @@
+"""The one place where bytes become text."""
+
+import codecs
+import gzip
+import io
+import json
+import os
+import re
+import sys
+import zlib
+from typing import BinaryIO
+
+from expander_oracle.files import limits
+from expander_oracle.files.errors import FileError, FilePath, at_line, in_file, quoted
+
+UNDECODED = "\N{REPLACEMENT CHARACTER}"
+
+_CHUNK = 1 << 20
+_GZIP = b"\x1f\x8b"
+_NOT_TEXT = {
+    "gzip inside gzip; unpack it once": rb"\x1f\x8b",
+    "a zip archive or a workbook; unpack it, or save the sheet as CSV": rb"PK\x03\x04",
+    "an Excel workbook; save the sheet as CSV": rb"\xd0\xcf\x11\xe0",
+    "compressed with bzip2; unpack it first": rb"BZh\d1AY&SY",
+    "compressed with xz; unpack it first": rb"\xfd7zXZ",
+    "compressed with zstd; unpack it first": rb"\x28\xb5\x2f\xfd",
+    "a tar archive; unpack it first": rb"(?s).{257}ustar(\x00|  \x00)",
+    "rich text; save it as plain text": rb"\{\\rtf",
+    "a Git LFS pointer; fetch the file with `git lfs pull`": rb"version https://git-lfs",
+}
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)["']""")
+
+
+def read_text(path: FilePath, *, strict: bool = True) -> str:
+    """The text of a file, or of standard input for `-`, as `decode` gives it."""
+    with in_file(path):
+        return decode(_read_bytes(path), strict=strict)
+
+
+def decode(data: bytes, *, strict: bool = True) -> str:
+    """Unpack gzip, decode, drop the byte-order mark, and end every line with a line feed alone.
+
+    The encoding is the one that the data marks or an XML declaration names, or else UTF-8.
+    A code page is never guessed: its bytes are refused, or become UNDECODED if not `strict`.
+    """
+    if data.startswith(_GZIP):
+        data = _gunzip(data)
+    for kind, signature in _NOT_TEXT.items():
+        if re.match(signature, data):
+            raise FileError(f"this is {kind}")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding, "strict" if strict or encoding != "utf-8" else "replace")
+    except UnicodeDecodeError as error:
+        before = _with_line_feeds(error.object[: error.start].decode(error.encoding, "replace"))
+        raise at_line(
+            before.count("\n") + 1,
+            f"byte 0x{error.object[error.start]:02X} is not {encoding.removesuffix('-sig').upper()}"
+            " text; save the file as UTF-8",
+        ) from None
+    # DOS tools end a file with Ctrl-Z.
+    text = _with_line_feeds(text.lstrip("\ufeff").removesuffix("\x1a"))
+    if "\0" in text:
+        raise at_line(line_of(text, text.index("\0")), "a NUL byte; this is not a text file")
+    return text
+
+
+def line_of(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def _with_line_feeds(text: str) -> str:
+    if "\r" not in text:
+        return text
+    # Python's csv module ends its lines with CR CR LF when Windows opens the file as text.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    # JSON's rule serves all our formats: a byte-order mark, or the zeros around an ASCII start.
+    marked = json.detect_encoding(data)
+    declaration = _XML_ENCODING.match(data, 0, 200)
+    if marked != "utf-8" or declaration is None:
+        return marked
+    declared = declaration[1].decode()
+    try:
+        # The declaration was legible as ASCII, so one that says UTF-16 is left from an older copy.
+        legible = declaration[0].decode(declared, "replace") == declaration[0].decode("latin-1")
+    except (LookupError, ValueError):
+        raise at_line(1, f"unknown encoding {quoted(declared)}; save the file as UTF-8") from None
+    return codecs.lookup(declared).name if legible else marked
+
+
+def _read_bytes(path: FilePath) -> bytes:
+    try:
+        if os.fspath(path) == "-":
+            if sys.stdin is None:
+                raise FileError("it is closed")
+            return _drain(sys.stdin.buffer)
+        if os.path.isdir(path):
+            raise FileError("this is a directory, not a file")
+        size = os.path.getsize(path)
+        _check_size(size)
+        with open(path, "rb") as file:
+            return _drain(file, max(size, _CHUNK))
+    except FileNotFoundError:
+        raise FileError("no such file") from None
+    except OSError as error:
+        raise FileError(f"cannot read it: {error.strerror}") from None
+
+
+def _drain(stream: BinaryIO, chunk_size: int = _CHUNK) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(chunk_size):
+        size += len(chunk)
+        _check_size(size)
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def _gunzip(data: bytes) -> bytes:
+    packed = io.BytesIO(data)
+    chunks, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=packed) as stream:
+            while chunk := stream.read(_CHUNK):
+                size += len(chunk)
+                _check_size(size)
+                if size > max(limits.GZIP_ALLOWANCE, limits.MAX_GZIP_RATIO * packed.tell()):
+                    raise FileError(
+                        f"the gzip data expands beyond the limit of {limits.MAX_GZIP_RATIO} to 1; "
+                        "if you trust the file, unpack it first"
+                    )
+                chunks.append(chunk)
+    except EOFError:
+        raise FileError("the gzip data is cut short") from None
+    except (OSError, zlib.error) as error:
+        raise FileError(f"the gzip data is damaged: {error}") from None
+    return b"".join(chunks)
+
+
+def _check_size(size: int) -> None:
+    if size > limits.MAX_BYTES:
+        raise FileError(f"it holds more than the limit of {limits.MAX_BYTES:,} bytes")
