@@ -1,14 +1,18 @@
 """What a checker reports."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context
 from enum import StrEnum
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from attrs import frozen
 
 # Plain JSON data, small enough to read.
 Witness: TypeAlias = int | str | Sequence["Witness"] | Mapping[str, "Witness"] | None
+
+Number: TypeAlias = Fraction | int
+Relation: TypeAlias = Literal["≤", "≥", "="]
 
 
 class Verdict(StrEnum):
@@ -22,19 +26,23 @@ class Verdict(StrEnum):
 class Finding:
     """One clause of one statement, judged.
 
-    `code` is stable and names the fault that was looked for, whatever the verdict. `constant`
-    names the hidden constant that `bound` rests on, and is None when the bound is the paper's own.
+    `code` is stable and names the fault that was looked for, whatever the verdict. The clause asks
+    for `measured` `relation` `bound`. `constant` names the hidden constant that `bound` rests on,
+    and is None when the bound is the paper's own. `cases` counts the instances that had this
+    verdict; the other fields describe the worst of them.
     """
 
     statement: str
     code: str
     verdict: Verdict
     message: str
-    measured: Fraction | int | None = None
-    bound: Fraction | int | None = None
+    measured: Number | None = None
+    bound: Number | None = None
     constant: str | None = None
     premise_met: bool = True
     witness: Witness = None
+    relation: Relation | None = None
+    cases: int = 1
 
 
 def overall_verdict(findings: Iterable[Finding]) -> Verdict:
@@ -44,3 +52,14 @@ def overall_verdict(findings: Iterable[Finding]) -> Verdict:
         if verdict in verdicts:
             return verdict
     return Verdict.HOLDS
+
+
+_SIX_DIGITS = Context(prec=6, Emax=MAX_EMAX, Emin=MIN_EMIN)
+
+
+def format_number(number: Number) -> str:
+    """Exact when short, else to six digits. Potentials have too many digits for `str`."""
+    top, bottom = number.numerator, number.denominator
+    if abs(top) < (10**18 if bottom == 1 else 1000) and bottom < 1000:
+        return str(number)
+    return f"{_SIX_DIGITS.divide(top, bottom):g}"
