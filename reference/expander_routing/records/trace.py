@@ -94,6 +94,7 @@ class ShufflerPlayed:
 
     node: Address
     iterations: tuple[GameIteration, ...]
+    initial_potential: Fraction
 
 
 @frozen

@@ -1,0 +1,72 @@
+"""Checking a query's tokens before any of them moves."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from numbers import Integral
+from typing import TypeVar
+
+from expander_routing.errors import InputError, LoadError, ParameterError
+from expander_routing.graphs.intake import NamedGraph
+from expander_routing.records.delivery import Name
+from expander_routing.records.quantities import Load, Vertex
+
+_Second = TypeVar("_Second")
+
+
+def whole_number(value: object, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise ParameterError(f"{name} must be an integer of at least {least}, but is {value!r}")
+    return int(value)
+
+
+def take_demands(
+    graph: NamedGraph[Name], demands: Iterable[tuple[Name, Name]]
+) -> tuple[list[Vertex], list[Vertex]]:
+    """The IDs of the sources, and of the destinations."""
+    pairs = _pairs(demands, "(source, destination)")
+    return [graph.id_of(u) for u, _ in pairs], [graph.id_of(v) for _, v in pairs]
+
+
+def take_keyed(
+    graph: NamedGraph[Name], tokens: Iterable[tuple[Name, int]]
+) -> tuple[list[Vertex], list[int]]:
+    """The IDs of the tokens' vertices, and their keys."""
+    pairs = _pairs(tokens, "(vertex, key)")
+    for _, key in pairs:
+        if not isinstance(key, Integral):
+            raise InputError(f"keys are integers, but one is {key!r}")
+    return [graph.id_of(v) for v, _ in pairs], [int(key) for _, key in pairs]
+
+
+def settle_load(
+    graph: NamedGraph[Name],
+    stated: int | None,
+    sources: Sequence[Vertex],
+    destinations: Sequence[Vertex] = (),
+    share: Callable[[Vertex], int] = lambda _: 1,
+) -> Load:
+    """The stated L, or else the least, such that v sends and awaits at most L·share(v) tokens."""
+    limit = None if stated is None else whole_number(stated, "the load", 1)
+    least = 1
+    for verb, vertices in (("start", sources), ("end", destinations)):
+        for v, tokens in sorted(Counter(vertices).items()):
+            least = max(least, -(-tokens // share(v)))
+            if limit and least > limit:
+                raise LoadError(
+                    f"{tokens} tokens {verb} at vertex {graph.names[v]!r}, "
+                    f"but the load L = {limit} allows {limit * share(v)}"
+                )
+    return Load(limit or least)
+
+
+def _pairs(tokens: Iterable[tuple[Name, _Second]], shape: str) -> list[tuple[Name, _Second]]:
+    if not isinstance(tokens, Iterable):
+        raise InputError(f"expected {shape} pairs, but got {type(tokens).__name__}")
+    pairs = []
+    for index, token in enumerate(tokens):
+        try:
+            first, second = token
+        except (TypeError, ValueError):
+            raise InputError(f"token {index} is not a {shape} pair: {token!r}") from None
+        pairs.append((first, second))
+    return pairs

@@ -1,0 +1,112 @@
+"""Moving tokens: along stored paths, or back along other tokens' journeys."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from attrs import frozen
+
+from expander_routing.congest.journeys import hops_in, walk_in
+from expander_routing.congest.run import Run
+from expander_routing.congest.tokens import Hop, Leg, Move, Token
+from expander_routing.congest.virtual_graph import VirtualGraph
+from expander_routing.graphs.paths import Schedule
+from expander_routing.records.quantities import Vertex, Walk
+from expander_routing.statements import statement
+
+
+def carry(run: Run, move: Move, tokens: Sequence[Token]) -> None:
+    """The one place where tokens change position. It charges the move's rounds."""
+    start = run.clock
+    for seat, (z, (source, target)) in enumerate(zip(tokens, move.ends(), strict=True)):
+        assert z.at == source, "a token sets out from where it is"
+        words = (*z.cargo, z.marker, z.mark, *z.key) if run.recording else ()
+        z.legs.append(Leg(source, target, move, seat, start, words))
+        z.at = target
+    run.charge(move.rounds)
+
+
+@statement("Fact 2.2")
+def send(
+    run: Run,
+    host: VirtualGraph,
+    schedule: Schedule,
+    tokens: Sequence[Token],
+    paths: Sequence[int],
+    copies: int,
+) -> None:
+    """Sends each token along the stored path with its index, from whichever end it is at.
+
+    At most `copies` tokens take one path in one direction. The charge is for that many on every
+    path, which all vertices know beforehand: copies × congestion × dilation rounds of the host.
+    """
+    if not schedule.dilation:
+        return
+    seats = []
+    taken: dict[tuple[int, bool], int] = {}
+    for z, index in zip(tokens, paths, strict=True):
+        backwards = z.at != schedule.paths[index][0]
+        copy = taken.get((index, backwards), 0)
+        assert copy < copies, "a path carries no more tokens than were charged for"
+        taken[index, backwards] = copy + 1
+        seats.append((index, backwards, copy))
+    carry(run, _AlongPaths(host, schedule, copies, seats), tokens)
+
+
+def retrace(
+    run: Run, host: VirtualGraph, tokens: Sequence[Token], guides: Sequence[Token], during: range
+) -> None:
+    """Each guide brings the token that it has met back to where the guide was created.
+
+    The guides made all their moves `during` these rounds, and the way back takes as long.
+    """
+    carry(run, _Retrace(host, guides, during), tokens)
+
+
+@frozen(eq=False)
+class _AlongPaths:
+    host: VirtualGraph
+    schedule: Schedule
+    copies: int
+    seats: Sequence[tuple[int, bool, int]]
+
+    @property
+    def rounds(self) -> int:
+        return self.schedule.rounds(self.copies) * self.host.round_cost
+
+    def ends(self) -> Iterator[tuple[Vertex, Vertex]]:
+        for index, backwards, _ in self.seats:
+            path = self.schedule.paths[index]
+            yield (path[-1], path[0]) if backwards else (path[0], path[-1])
+
+    def walk(self, seat: int, erase: bool) -> Walk:
+        index, backwards, _ = self.seats[seat]
+        return self.schedule.paths[index][:: -1 if backwards else 1]
+
+    def hops(self, seat: int, start: int) -> Iterator[Hop]:
+        index, backwards, copy = self.seats[seat]
+        for r, u, v in self.schedule.hops(
+            index, backwards=backwards, copy=copy, copies=self.copies
+        ):
+            yield start + r * self.host.round_cost, u, v
+
+
+@frozen(eq=False)
+class _Retrace:
+    host: VirtualGraph
+    guides: Sequence[Token]
+    during: range
+
+    @property
+    def rounds(self) -> int:
+        return self.during.stop - self.during.start
+
+    def ends(self) -> Iterable[tuple[Vertex, Vertex]]:
+        return [(guide.at, guide.origin) for guide in self.guides]
+
+    def walk(self, seat: int, erase: bool) -> Walk:
+        return walk_in(self.host, self.guides[seat], erase)[::-1]
+
+    def hops(self, seat: int, start: int) -> Iterator[Hop]:
+        # Time is mirrored in the host's rounds, not G's, so that siblings stay in step.
+        hops = [hop for leg in self.guides[seat].legs for hop in hops_in(self.host, leg)]
+        for time, u, v in reversed(hops):
+            yield start + self.during.stop - time - self.host.round_cost, v, u

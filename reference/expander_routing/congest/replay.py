@@ -1,0 +1,24 @@
+"""Writing a recorded run out as messages on the edges of G."""
+
+from collections.abc import Callable
+
+from expander_routing.congest.journeys import hops_in
+from expander_routing.congest.run import Run
+from expander_routing.congest.virtual_graph import VirtualGraph
+from expander_routing.records.quantities import Vertex
+from expander_routing.records.replay import Message, Replay
+from expander_routing.statements import statement
+
+
+@statement("§1 CONGEST")
+def write_out(run: Run, g: VirtualGraph, owner: Callable[[Vertex], Vertex]) -> Replay:
+    """Every hop of every token. `owner` names the vertex that simulates each vertex of `g`."""
+    messages = [
+        Message(time + 1, z.name, owner(u), owner(v), leg.words)
+        for z in run.recorded
+        for leg in z.legs
+        for time, u, v in hops_in(g, leg)
+        if owner(u) != owner(v)
+    ]
+    origins = tuple(owner(z.origin) for z in run.recorded)
+    return Replay(origins, tuple(sorted(messages)), run.ledger())

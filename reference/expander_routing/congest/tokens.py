@@ -1,0 +1,71 @@
+"""Tokens, and the legs of their journeys."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, Protocol
+
+from attrs import Factory, define, field
+
+from expander_routing.congest.virtual_graph import VirtualGraph
+from expander_routing.records.quantities import Key, Marker, PartIndex, Vertex, Walk
+from expander_routing.records.trace import Configuration
+
+# (time, sender, receiver): one edge of a virtual graph, in the round that begins at that time on
+# G's clock.
+Hop = tuple[int, Vertex, Vertex]
+
+
+class Move(Protocol):
+    """Many tokens moving at once in one virtual graph. Each has a seat, counted from 0.
+
+    Tokens make millions of hops, so a move stores only what determines them.
+    """
+
+    @property
+    def host(self) -> VirtualGraph: ...
+
+    @property
+    def rounds(self) -> int:
+        """The rounds of G that the move takes, whichever tokens take part."""
+
+    def ends(self) -> Iterable[tuple[Vertex, Vertex]]:
+        """Where each seat starts and ends."""
+
+    def walk(self, seat: int, erase: bool) -> Walk:
+        """The seat's walk in the host; with `erase`, loops may be left out."""
+
+    def hops(self, seat: int, start: int) -> Iterator[Hop]:
+        """The seat's messages in the host, when the move begins at `start`."""
+
+
+class Leg(NamedTuple):
+    """One token's share of a move. A recording run keeps the `words` that it carried."""
+
+    source: Vertex
+    target: Vertex
+    move: Move
+    seat: int
+    start: int
+    words: tuple[int, ...]
+
+
+@define(eq=False)
+class Token:
+    """z. Only `moves.carry` changes where it is.
+
+    `cargo` is what it is sent to carry, `marker` is i_z, `mark` is j_z, and `key` is k_z with the
+    tag that breaks ties.
+    """
+
+    name: int
+    origin: Vertex
+    at: Vertex
+    cargo: tuple[int, ...] = ()
+    marker: Marker = field(default=Marker(0))
+    mark: PartIndex = field(default=PartIndex(0))
+    key: Key = ()
+    legs: list[Leg] = Factory(list)
+
+
+def configuration(tokens: Iterable[Token]) -> Configuration:
+    listed = list(tokens)
+    return Configuration(tuple([z.name for z in listed]), tuple([z.at for z in listed]))

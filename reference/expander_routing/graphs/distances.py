@@ -1,0 +1,68 @@
+"""§2: distance and diameter, by breadth-first search."""
+
+from collections.abc import Sequence
+
+from expander_routing.errors import DisconnectedGraphError
+from expander_routing.records.graph import Graph
+from expander_routing.records.quantities import Edge, Vertex
+from expander_routing.statements import statement
+
+
+def breadth_first_tree(graph: Graph, root: Vertex) -> list[list[Edge]]:
+    """The tree's edges (parent, child), level by level, over the root's component."""
+    levels: list[list[Edge]] = []
+    seen = {root}
+    frontier = [root]
+    while True:
+        level = []
+        for u in frontier:
+            for v in graph.neighbours[u]:
+                if v not in seen:
+                    seen.add(v)
+                    level.append((u, v))
+        if not level:
+            return levels
+        levels.append(level)
+        frontier = [v for _, v in level]
+
+
+def tree_order(root: Vertex, levels: Sequence[Sequence[Edge]]) -> list[Vertex]:
+    """The vertices in preorder, which the tree can number in one pass up and one down."""
+    children: dict[Vertex, list[Vertex]] = {}
+    for level in levels:
+        for u, v in level:
+            children.setdefault(u, []).append(v)
+    order = []
+    stack = [root]
+    while stack:
+        order.append(stack.pop())
+        stack.extend(reversed(children.get(order[-1], ())))
+    return order
+
+
+def components(graph: Graph) -> list[tuple[Vertex, ...]]:
+    """The connected components, in order of their least IDs."""
+    found = []
+    seen: set[Vertex] = set()
+    for root in graph.vertices:
+        if root not in seen:
+            reached = [root, *(v for level in breadth_first_tree(graph, root) for _, v in level)]
+            seen.update(reached)
+            found.append(tuple(sorted(reached)))
+    return found
+
+
+def require_connected(graph: Graph) -> None:
+    pieces = components(graph)
+    if len(pieces) > 1:
+        raise DisconnectedGraphError(
+            f"the graph is disconnected: it has {len(pieces)} components, the largest with "
+            f"{max(map(len, pieces))} of its {len(graph.vertices)} vertices"
+        )
+
+
+@statement("§2 diameter", "Fact 2.1")
+def diameter(graph: Graph) -> int:
+    """D(G), the greatest distance between two vertices. Fact 2.1 bounds it by O(log n / φ)."""
+    require_connected(graph)
+    return max(len(breadth_first_tree(graph, v)) for v in graph.vertices)

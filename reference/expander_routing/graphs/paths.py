@@ -1,0 +1,98 @@
+"""§2: the quality of a set of paths, and Fact 2.2's schedule for it.
+
+Paths form a multiset and may repeat edges; every traversal counts (erratum 3).
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+from attrs import frozen
+
+from expander_routing.records.quantities import Edge, Vertex, Walk
+from expander_routing.statements import statement
+
+
+@statement("§1.2 congestion and dilation")
+def congestion(paths: Iterable[Walk]) -> int:
+    """The most traversals of one edge, in either direction."""
+    traversals = Counter((u, v) if u < v else (v, u) for path in paths for u, v in pairwise(path))
+    return max(traversals.values(), default=0)
+
+
+@statement("§1.2 congestion and dilation")
+def dilation(paths: Iterable[Walk]) -> int:
+    """The most edges on one path."""
+    return max((len(path) - 1 for path in paths), default=0)
+
+
+@statement("§2 quality")
+def quality(paths: Sequence[Walk]) -> int:
+    """Q(𝒫) = congestion + dilation."""
+    return congestion(paths) + dilation(paths)
+
+
+def erase_loops(walk: Sequence[Vertex]) -> Walk:
+    """The path that remains when each loop is erased as it closes. It has only the walk's edges."""
+    last_visit = dict(zip(walk, range(len(walk)), strict=True))
+    if len(last_visit) == len(walk):
+        return tuple(walk)
+    path = []
+    step = 0
+    while step < len(walk):
+        path.append(walk[step])
+        step = last_visit[walk[step]] + 1
+    return tuple(path)
+
+
+@statement("Fact 2.2")
+@frozen(eq=False)
+class Schedule:
+    """Fact 2.2: stored paths, on which every token's i-th hop falls in the i-th period.
+
+    Each traversal of an edge owns one slot of a period, so a period needs `congestion` rounds,
+    and all of it congestion × dilation ≤ Q². A path may be used in both directions at once.
+    """
+
+    paths: tuple[Walk, ...]
+
+    @cached_property
+    def congestion(self) -> int:
+        return congestion(self.paths)
+
+    @cached_property
+    def dilation(self) -> int:
+        return dilation(self.paths)
+
+    def rounds(self, copies: int = 1) -> int:
+        """The rounds to send up to `copies` tokens each way along every path."""
+        return copies * self.congestion * self.dilation
+
+    def hops(
+        self, index: int, *, backwards: bool = False, copy: int = 0, copies: int = 1
+    ) -> Iterator[tuple[int, Vertex, Vertex]]:
+        """(round from 0, sender, receiver) for each hop of one of the tokens on one path."""
+        direction = -1 if backwards else 1
+        edges = pairwise(self.paths[index][::direction])
+        slots = self._slots[index][::direction]
+        for period, ((u, v), slot) in enumerate(zip(edges, slots, strict=True)):
+            yield (period * self.congestion + slot) * copies + copy, u, v
+
+    def times(self) -> tuple[tuple[int, ...], ...]:
+        """The round of each hop of each path, from 1, when one token takes each path."""
+        return tuple(
+            tuple(round_ + 1 for round_, _, _ in self.hops(index))
+            for index in range(len(self.paths))
+        )
+
+    @cached_property
+    def _slots(self) -> list[list[int]]:
+        taken: Counter[Edge] = Counter()
+
+        def next_slot(u: Vertex, v: Vertex) -> int:
+            edge = (min(u, v), max(u, v))
+            taken[edge] += 1
+            return taken[edge] - 1
+
+        return [[next_slot(u, v) for u, v in pairwise(path)] for path in self.paths]

@@ -1,0 +1,41 @@
+"""What a query returns, and the protocols that routers and sorters share."""
+
+from collections.abc import Hashable, Iterable
+from typing import Generic, Protocol, TypeVar
+
+from attrs import field, frozen
+
+from expander_routing.records.ledger import Ledger
+from expander_routing.records.quantities import Load
+from expander_routing.records.replay import Replay
+
+Name = TypeVar("Name", bound=Hashable)
+
+
+@frozen
+class Delivery(Generic[Name]):
+    """One walk in G for each token, in the caller's order, and the rounds that the query took.
+
+    `load` is the L that the query ran with. `replay` is present when it was asked for.
+    """
+
+    walks: tuple[tuple[Name, ...], ...]
+    ledger: Ledger
+    load: Load
+    replay: Replay | None = field(default=None, repr=False)
+
+
+class RoutesTokens(Protocol[Name]):
+    """Solves ExpanderRouting for (source, destination) pairs."""
+
+    def route(
+        self, demands: Iterable[tuple[Name, Name]], *, load: int | None = None
+    ) -> Delivery[Name]: ...
+
+
+class SortsTokens(Protocol[Name]):
+    """Solves ExpanderSorting for (vertex, key) pairs."""
+
+    def sort(
+        self, tokens: Iterable[tuple[Name, int]], *, load: int | None = None
+    ) -> Delivery[Name]: ...

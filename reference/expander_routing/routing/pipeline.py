@@ -1,0 +1,82 @@
+"""Theorem 1.1's preprocessing, from a graph to a root that can answer queries."""
+
+from fractions import Fraction
+
+from attrs import evolve
+
+from expander_routing.congest.cited import hierarchy_rounds, matching_rounds
+from expander_routing.congest.run import Run
+from expander_routing.errors import ParameterError
+from expander_routing.graphs.cut_search import sweep_sparsity
+from expander_routing.graphs.distances import require_connected
+from expander_routing.hierarchy.construction import build_hierarchy
+from expander_routing.hierarchy.plan import Plan
+from expander_routing.hierarchy.sites import locate
+from expander_routing.hierarchy.tree import trim_leaves
+from expander_routing.hierarchy.validation import require_routable
+from expander_routing.records.graph import Graph
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.ledger import Phase
+from expander_routing.records.trace import HierarchyReady
+from expander_routing.routing.preprocessing import prepare
+from expander_routing.routing.settings import Settings
+from expander_routing.routing.task1 import Preprocessed, prepare_delegates
+from expander_routing.shuffler.game import add_shufflers
+from expander_routing.statements import statement
+
+
+def decompose(
+    run: Run, graph: Graph, settings: Settings, supplied: Hierarchy | None = None
+) -> Hierarchy:
+    """A hierarchy with a shuffler at every internal node. Supplied shufflers are kept."""
+    require_connected(graph)
+    if supplied is None:
+        hierarchy = _build(run, graph, settings)
+        leaf_size: int | None = settings.leaf_size_for(hierarchy.k)
+    else:
+        hierarchy, leaf_size = _adopt(graph, supplied, settings), settings.leaf_size
+    n, k = len(graph.vertices), hierarchy.k
+    root, games = add_shufflers(run, locate(graph, hierarchy), n, k, settings.cut_player)
+    hierarchy = evolve(hierarchy, root=root)
+    if run.observer:
+        run.observer(HierarchyReady(graph, hierarchy, run.profile, leaf_size))
+        for game in games:
+            run.observer(game)
+    return hierarchy
+
+
+@statement("Theorem 1.1", "Theorem D.3")
+def preprocess(run: Run, graph: Graph, hierarchy: Hierarchy) -> Preprocessed:
+    """Memorises every route that a query will use, given a hierarchy with its shufflers."""
+    return prepare_delegates(run, prepare(run, locate(graph, hierarchy), hierarchy.k))
+
+
+def _build(run: Run, graph: Graph, settings: Settings) -> Hierarchy:
+    n = len(graph.vertices)
+    k = settings.branching(n)
+    run.progress("building the hierarchy", 0, 1)
+    while True:
+        plan = Plan(k, settings.leaf_size_for(k), settings.construction, run.profile, run.observer)
+        hierarchy = build_hierarchy(graph, plan, settings.psi_cut)
+        # The default k promises an internal root, which a W much smaller than V can spoil.
+        spoilt = plan.splits(n) and not hierarchy.root.parts
+        if not (spoilt and k > 2 and settings.k is None and settings.epsilon is None):
+            break
+        k -= 1
+    run.progress("building the hierarchy", 1, 1)
+
+    # Erratum 4's ψ = min(Ψ, 1)/2, with the sparsest cut that a sweep finds standing in for Ψ.
+    psi = min(Fraction(1), sweep_sparsity(graph)) / 2 if n > 1 else Fraction(1, 2)
+    run.cite(Phase.HIERARCHY, 0, hierarchy_rounds(n, k, psi))
+    if hierarchy.root_matching:
+        run.cite(Phase.HIERARCHY, 0, matching_rounds(n, psi))
+    return hierarchy
+
+
+def _adopt(graph: Graph, hierarchy: Hierarchy, settings: Settings) -> Hierarchy:
+    if settings.k not in (None, hierarchy.k):
+        raise ParameterError(f"k = {settings.k}, but the supplied hierarchy has k = {hierarchy.k}")
+    if settings.epsilon is not None or settings.psi is not None:
+        raise ParameterError("epsilon and psi shape a hierarchy, so they cannot go with one")
+    require_routable(graph, hierarchy)
+    return evolve(hierarchy, root=trim_leaves(hierarchy.root, settings.leaf_size or 1))

@@ -1,0 +1,191 @@
+"""The front door: preprocess once, then route and sort many times."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import groupby
+from typing import Generic, Literal
+
+import networkx as nx
+
+from expander_routing.congest.demands import settle_load, take_demands, take_keyed
+from expander_routing.congest.journeys import walk_in
+from expander_routing.congest.replay import write_out
+from expander_routing.congest.run import Run
+from expander_routing.congest.tokens import Token
+from expander_routing.graphs.distances import require_connected
+from expander_routing.graphs.intake import NamedGraph, take_graph
+from expander_routing.graphs.paths import erase_loops
+from expander_routing.graphs.split import expander_split
+from expander_routing.hierarchy.tree import depth
+from expander_routing.records.delivery import Delivery, Name
+from expander_routing.records.graph import Graph
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.ledger import Ledger, Phase
+from expander_routing.records.options import Construction, CutPlayer, PrimitivesBy, Profile
+from expander_routing.records.quantities import Load, Vertex
+from expander_routing.records.trace import Observer
+from expander_routing.routing.general_graphs import (
+    guess_load,
+    label_destinations,
+    sort_on_split,
+    spread_over_copies,
+)
+from expander_routing.routing.pipeline import decompose, preprocess
+from expander_routing.routing.settings import Settings
+from expander_routing.routing.task1 import task1
+from expander_routing.sorting.sort import expander_sort
+from expander_routing.statements import statement
+
+
+@statement("Theorem 1.1")
+class Router(Generic[Name]):
+    """Theorem 1.1: preprocesses a connected graph, and then answers any number of queries.
+
+    Args:
+        graph: a networkx graph, whose nodes name the vertices in queries and walks, or a `Graph`.
+            Loops, parallel edges and directions are dropped; `notes` says so.
+        k: the number of parts of a node. By default max(2, ⌊n^epsilon⌋).
+        epsilon: sets k. By default 1/5, the largest at which the root is not a leaf.
+        leaf_size: a node splits if it has k·leaf_size vertices. By default k⁴.
+        psi: leave small cuts that are sparser than this out of W, and refuse a graph with a
+            balanced one. By default every connected graph is routed.
+        profile, construction, cut_player, primitives: see `expander_routing.records.options`.
+        split: route on the expander split (Appendix E), where v may send and await L·deg(v)
+            tokens. The hierarchy and the trace are then those of the split.
+        hierarchy: use this hierarchy, on the vertices' IDs, and build what shufflers it lacks.
+        observer: called with each trace event of the preprocessing and of every query.
+    """
+
+    def __init__(
+        self,
+        graph: "nx.Graph[Name] | Graph",
+        *,
+        k: int | None = None,
+        epsilon: float | Fraction | None = None,
+        leaf_size: int | None = None,
+        psi: float | Fraction | None = None,
+        profile: Profile = "paper",
+        construction: Construction = "one-shot",
+        cut_player: CutPlayer = "best",
+        primitives: PrimitivesBy = "definition",
+        split: bool = False,
+        hierarchy: Hierarchy | None = None,
+        observer: Observer | None = None,
+    ) -> None:
+        self._settings = Settings(
+            k, epsilon, leaf_size, psi, profile, construction, cut_player, primitives
+        )
+        self._observer = observer
+        self._named: NamedGraph[Name] = take_graph(graph)
+        require_connected(self.graph)
+        self._split = expander_split(self.graph) if split else None
+        network = self._split.graph if self._split else self.graph
+        run = self._run()
+        self._hierarchy = decompose(run, network, self._settings, hierarchy)
+        self._ready = preprocess(run, network, self._hierarchy)
+        self._preprocessing = run.ledger()
+
+    @property
+    def graph(self) -> Graph:
+        """The simple graph on IDs."""
+        return self._named.graph
+
+    @property
+    def ids(self) -> Mapping[Name, int]:
+        """Each node's ID: the node itself if all are non-negative integers, or else its rank."""
+        return self._named.ids
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was changed to make the graph simple."""
+        return self._named.notes
+
+    @property
+    def hierarchy(self) -> Hierarchy:
+        return self._hierarchy
+
+    @property
+    def depth(self) -> int:
+        """The levels below the root. At 0 the root is a leaf, and no shuffler runs."""
+        return depth(self._hierarchy.root)
+
+    @property
+    def preprocessing(self) -> Ledger:
+        return self._preprocessing
+
+    def route(
+        self,
+        demands: Iterable[tuple[Name, Name]],
+        *,
+        load: int | Literal["unknown"] | None = None,
+        keep_loops: bool = False,
+        replay: bool = False,
+    ) -> Delivery[Name]:
+        """Task 1: takes a token from each source to its destination.
+
+        Args:
+            demands: (source, destination) pairs.
+            load: L, by default the least that the demands allow. With "unknown", the vertices
+                find it by Appendix E's doubling.
+            keep_loops: return every hop that a token made, often thousands. By default a walk is
+                those hops with their loops erased.
+            replay: also write the query out as CONGEST messages. For small graphs only.
+        """
+        sources, destinations = take_demands(self._named, demands)
+        split, sorter, run = self._split, self._ready.root.sorter, self._run(recording=replay)
+        tokens = run.create(spread_over_copies(split, sources) if split else sources)
+
+        def label(guess: Load) -> Sequence[Vertex]:
+            if split is None:
+                return destinations
+            return label_destinations(run, sorter, split, tokens, destinations, guess)
+
+        if load == "unknown":
+            settled, labels = guess_load(run, sorter, tokens, label)
+        else:
+            share = split.copies if split else lambda _: 1
+            settled = settle_load(self._named, load, sources, destinations, share)
+            labels = label(settled)
+        task1(run, self._ready, tokens, labels, settled)
+        return self._deliver(run, tokens, settled, keep_loops)
+
+    def sort(
+        self,
+        tokens: Iterable[tuple[Name, int]],
+        *,
+        load: int | None = None,
+        keep_loops: bool = False,
+        replay: bool = False,
+    ) -> Delivery[Name]:
+        """Theorem 5.6: moves (vertex, key) tokens until keys rise with ID, at most L to a vertex.
+
+        The other arguments are those of `route`.
+        """
+        at, numbers = take_keyed(self._named, tokens)
+        settled, keys = settle_load(self._named, load, at), [(key,) for key in numbers]
+        split, sorter, run = self._split, self._ready.root.sorter, self._run(recording=replay)
+        moving = run.create(spread_over_copies(split, at) if split else at)
+        with run.phase(Phase.SORT, 0):
+            if split:
+                sort_on_split(run, sorter, split, moving, keys, settled)
+            else:
+                expander_sort(run, sorter, moving, keys, settled)
+        return self._deliver(run, moving, settled, keep_loops)
+
+    def _run(self, *, recording: bool = False) -> Run:
+        settings = self._settings
+        return Run(settings.profile, settings.primitives, self._observer, recording=recording)
+
+    def _deliver(
+        self, run: Run, tokens: Sequence[Token], load: Load, keep_loops: bool
+    ) -> Delivery[Name]:
+        g = self._ready.root.node.site.host.parent
+        assert g, "the root's virtual graph is simulated by G"
+        walks = [walk_in(g, z, erase=not keep_loops) for z in tokens]
+        owner = self._split.owner if self._split else lambda v: v
+        if self._split:
+            # Hops between the copies of one vertex are local.
+            walks = [tuple(v for v, _ in groupby(map(owner, walk))) for walk in walks]
+            walks = walks if keep_loops else list(map(erase_loops, walks))
+        replay = write_out(run, g, owner) if run.recording else None
+        return Delivery(tuple(map(self._named.named, walks)), run.ledger(), load, replay)
