@@ -1,1 +1,22 @@
 """File formats, the command line, and conformance testing."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+# Each name is imported on first use, so that the command line starts quickly.
+_MODULES = {
+    "GraphFile": "files.graph_file",
+    "read_graph": "files.graph_file",
+}
+
+if TYPE_CHECKING:
+    from expander_oracle.files.graph_file import GraphFile, read_graph
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+__all__ = ["GraphFile", "read_graph"]

@@ -1,0 +1,125 @@
+"""Demand files: a source and a destination a line, named as in the graph file."""
+
+import re
+from collections.abc import Callable
+from difflib import get_close_matches
+
+from expander_oracle.files.errors import FilePath, at_line, in_file, quoted
+from expander_oracle.files.graph_file import GraphFile, read_names
+from expander_oracle.files.numbers import is_digits, whole_number
+from expander_oracle.files.tables.columns import (
+    TOP_ROWS,
+    Columns,
+    has_no_numbers,
+    named_columns,
+    rows_under,
+    skipped_note,
+)
+from expander_oracle.files.tables.rows import Row, Table, read_table
+from expander_oracle.files.text import UNDECODED
+from expander_routing.errors import UnknownVertexError
+from expander_routing.records.quantities import Vertex
+
+
+def read_demands(
+    path: FilePath, graph_file: GraphFile, *, on_note: Callable[[str], None] = lambda _: None
+) -> tuple[tuple[Vertex, Vertex], ...]:
+    """The IDs of each token's source and destination, in the file's order.
+
+    `on_note` hears of each title that was skipped. A line that repeats is another token.
+    """
+    text = read_names(path)
+    names = _Names(graph_file)
+    with in_file(path):
+        table = read_table(text)
+        _check_comments(table, names)
+        if table.had_attributes:
+            raise at_line(table.rows[0].line, "attributes follow the demands; remove them")
+        titles, heading, columns, rows = _split_top(table, names)
+        # pandas and R number the rows in a first column with no heading.
+        numbered = heading is not None and heading.cells[0] in ("", "#")
+        demands = []
+        for row in rows:
+            source, destination = (names.vertex(name, row.line) for name in columns.ends(row))
+            if extra := columns.others(row)[numbered:]:
+                raise at_line(
+                    row.line,
+                    f"the extra field {quoted(extra[0])} may be a count; a line is one token, so "
+                    "give only its source and destination, and repeat the line for more",
+                )
+            demands.append((source, destination))
+    for title in titles:
+        on_note(f"demands: {skipped_note(title)}")
+    return tuple(demands)
+
+
+class _Names:
+    def __init__(self, graph_file: GraphFile) -> None:
+        vertices = graph_file.graph.vertices
+        self.integers = graph_file.labels is None
+        self.ids = dict(zip(graph_file.labels or map(str, vertices), vertices, strict=True))
+        self._left_out = graph_file.left_out
+
+    def knows(self, name: str) -> bool:
+        return self._spelling(name) in self.ids or self._spelling(name) in self._left_out
+
+    def vertex(self, name: str, line: int) -> Vertex:
+        if self.integers and re.fullmatch(r"[1-9][0-9]{0,2}\.000", name):
+            raise at_line(line, f"the point in {quoted(name)} may mark thousands or decimals")
+        spelling = self._spelling(name)
+        if spelling in self.ids:
+            return self.ids[spelling]
+        raise UnknownVertexError(f"line {line}: {self._why_unknown(spelling)}")
+
+    def _spelling(self, name: str) -> str:
+        number = whole_number(name) if self.integers else None
+        return name if number is None else str(number)
+
+    def _why_unknown(self, name: str) -> str:
+        if name in self._left_out:
+            return f"vertex {quoted(name)} was dropped by --largest-component"
+        unknown = f"{quoted(name)} is not a vertex of the graph"
+        if UNDECODED in name:
+            return f"{unknown}; save the file as UTF-8"
+        known = list(self.ids)
+        if self.integers:
+            return f"{unknown}, whose IDs lie between {known[0]} and {known[-1]}"
+        if not is_digits(name) and (close := get_close_matches(name[:60], known[:10_000], 1)):
+            return f"{unknown}; did you mean {quoted(close[0])}?"
+        return f"{unknown}, whose vertices have names such as {quoted(known[0])}"
+
+
+def _split_top(table: Table, names: _Names) -> tuple[list[Row], Row | None, Columns, list[Row]]:
+    """The titles, the heading, the columns and the demands."""
+    rows = table.rows
+    for index, row in enumerate(rows[:TOP_ROWS]):
+        if row.starts_with_numbers or (row.width > 1 and all(map(names.knows, row.cells[:2]))):
+            break
+        if columns := named_columns(table, index):
+            if any(_may_be_misspelled(title, names) for title in rows[:index]):
+                break
+            return rows[:index], row, columns, rows_under(row, rows[index + 1 :])
+    skipped = 0
+    while skipped < min(TOP_ROWS, len(rows) - 1) and _is_title(rows[skipped], names):
+        skipped += 1
+    return rows[:skipped], None, Columns(), rows[skipped:]
+
+
+def _may_be_misspelled(row: Row, names: _Names) -> bool:
+    return not names.integers and row.width == 2 and any(map(names.knows, row.cells))
+
+
+def _is_title(row: Row, names: _Names) -> bool:
+    """Two unknown names may be a misspelled demand, unless the graph's names are all integers."""
+    if names.integers:
+        return has_no_numbers(row) and not re.match(r"\W*[0-9]", str(row))
+    words = re.findall(r"[^\s,;|]+", str(row))
+    return row.width != 2 and not any(map(names.knows, row.cells + words))
+
+
+def _check_comments(table: Table, names: _Names) -> None:
+    for line, comment in table.comments:
+        if names.knows(first := re.split(r"[\s,;|]", comment)[0]):
+            raise at_line(
+                line, f"this may be a comment or a demand; put {quoted(first)} in double quotes"
+            )

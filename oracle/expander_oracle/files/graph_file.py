@@ -1,0 +1,148 @@
+"""Reading a graph file of any supported format as a simple undirected graph."""
+
+import unicodedata
+from typing import assert_never
+
+from attrs import evolve, frozen
+
+from expander_oracle.files import limits
+from expander_oracle.files.errors import FileError, FilePath, counted, in_file, quoted
+from expander_oracle.files.graphs.dimacs import read_dimacs
+from expander_oracle.files.graphs.edge_list import read_edge_list
+from expander_oracle.files.graphs.formats import GraphFormat, detect_format
+from expander_oracle.files.graphs.gml import read_gml
+from expander_oracle.files.graphs.graph6 import read_graph6, read_sparse6
+from expander_oracle.files.graphs.graphml import read_graphml
+from expander_oracle.files.graphs.listing import Listing
+from expander_oracle.files.graphs.matrix_market import read_matrix_market
+from expander_oracle.files.graphs.metis import read_metis
+from expander_oracle.files.text import read_text
+from expander_routing.records.graph import Graph
+from expander_routing.records.quantities import Vertex
+
+
+@frozen
+class GraphFile:
+    """A file's graph, and what was done to make it simple. `notes` says all of that in words.
+
+    `labels` has the name of each of `graph.vertices`, in order, or is None if the names are the
+    IDs. `left_out` has the names of the vertices that `largest_component` dropped.
+    """
+
+    graph: Graph
+    labels: tuple[str, ...] | None
+    notes: tuple[str, ...]
+    format: GraphFormat
+    components: int
+    loops_dropped: int
+    edges_merged: int
+    left_out: frozenset[str] = frozenset()
+
+
+def read_graph(
+    path: FilePath, *, format: GraphFormat | str | None = None, largest_component: bool = False
+) -> GraphFile:
+    """Read a graph file, or standard input for `-`. Raises FileError if it is unusable."""
+    if format is not None and format not in list(GraphFormat):
+        raise FileError(f"unknown format {quoted(format)}; choose from {', '.join(GraphFormat)}")
+    text = read_names(path)
+    with in_file(path):
+        if not text.strip():
+            raise FileError("it is empty")
+        chosen = GraphFormat(format) if format else detect_format(path, text)
+        listing = _listing(text, chosen, insisted=format is not None)
+        graph_file = _simplified(listing, chosen)
+    return _largest_component(graph_file) if largest_component else graph_file
+
+
+def read_names(path: FilePath) -> str:
+    """The text of a file that names vertices, with accents composed so that equal names are equal.
+
+    Bytes that are not UTF-8 do no harm in a comment, so they are refused only if a name has them.
+    """
+    return unicodedata.normalize("NFC", read_text(path, strict=False))
+
+
+def _listing(text: str, format: GraphFormat, *, insisted: bool) -> Listing:
+    match format:
+        case GraphFormat.EDGELIST | GraphFormat.CSV:
+            if text.count("\n") > limits.MAX_EDGES:
+                raise FileError(f"it has more lines than the limit of {limits.MAX_EDGES:,} edges")
+            return read_edge_list(text, insisted=insisted)
+        case GraphFormat.METIS:
+            return read_metis(text)
+        case GraphFormat.DIMACS:
+            return read_dimacs(text)
+        case GraphFormat.MTX:
+            return read_matrix_market(text)
+        case GraphFormat.GRAPHML:
+            return read_graphml(text)
+        case GraphFormat.GML:
+            return read_gml(text)
+        case GraphFormat.GRAPH6:
+            return read_graph6(text)
+        case GraphFormat.SPARSE6:
+            return read_sparse6(text)
+    assert_never(format)
+
+
+def _simplified(listing: Listing, format: GraphFormat) -> GraphFile:
+    if not listing.vertices:
+        raise FileError("the graph has no vertices")
+    if len(listing.vertices) > limits.MAX_VERTICES or len(listing.pairs) > limits.MAX_EDGES:
+        raise FileError(
+            f"the graph is beyond the limit of {limits.MAX_VERTICES:,} vertices "
+            f"and {limits.MAX_EDGES:,} edges"
+        )
+    arcs = [(u, v) for u, v in listing.pairs if u != v]
+    graph = Graph.of(listing.vertices, arcs)
+    loops, merged = len(listing.pairs) - len(arcs), len(arcs) - len(graph.edges)
+    notes = list(listing.notes)
+    if loops:
+        notes.append(f"dropped {counted(loops, 'loop')}")
+    if merged:
+        opposite = len(set(arcs)) - len(graph.edges)
+        detail = f" ({opposite:,} listed in the other direction)" if opposite else ""
+        notes.append(f"merged {counted(merged, 'repeated edge')}{detail}")
+    components = len(_components(graph))
+    return GraphFile(graph, listing.labels, tuple(notes), format, components, loops, merged)
+
+
+def _components(graph: Graph) -> list[list[Vertex]]:
+    """The components, in the order of their least vertices."""
+    seen: set[Vertex] = set()
+    components = []
+    for start in graph.vertices:
+        if start in seen:
+            continue
+        seen.add(start)
+        component = [start]
+        for u in component:
+            fresh = [v for v in graph.neighbours[u] if v not in seen]
+            seen.update(fresh)
+            component += fresh
+        components.append(component)
+    return components
+
+
+def _largest_component(whole: GraphFile) -> GraphFile:
+    """Vertices keep their IDs. Of equally large components, the one with the least ID stays."""
+    if whole.components == 1:
+        return whole
+    kept = set(max(_components(whole.graph), key=len))
+    graph = Graph.of(kept, (edge for edge in whole.graph.edges if edge[0] in kept))
+    labels = whole.labels
+    left_out = [labels[v] if labels else str(v) for v in whole.graph.vertices if v not in kept]
+    note = (
+        f"kept the largest of {whole.components:,} components, dropping "
+        f"{counted(len(left_out), 'vertex', 'vertices')} and "
+        f"{counted(len(whole.graph.edges) - len(graph.edges), 'edge')}"
+    )
+    return evolve(
+        whole,
+        graph=graph,
+        labels=labels and tuple(labels[v] for v in graph.vertices),
+        notes=(*whole.notes, note),
+        components=1,
+        left_out=frozenset(left_out),
+    )

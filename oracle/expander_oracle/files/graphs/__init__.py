@@ -1,0 +1,1 @@
+"""One reader for each graph format. Each turns text into a Listing."""

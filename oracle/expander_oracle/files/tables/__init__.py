@@ -1,0 +1,1 @@
+"""Delimited text, as edge lists and demand files share it."""

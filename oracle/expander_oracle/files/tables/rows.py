@@ -1,0 +1,144 @@
+"""Splitting delimited text into rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from attrs import frozen
+
+from expander_oracle.files.errors import at_line
+from expander_oracle.files.numbers import is_number
+
+_SPACE = " "
+_DELIMITERS = ("\t", ";", ",", "|")
+_SAMPLE = 400
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
+_COMMENT_MARKS = ("#", "%", "//")
+_ATTRIBUTES = re.compile(r"""[\s,;|]\{(?:['"][^{]*)?\}$""")
+_REMARK_AFTER_NUMBER = re.compile(r"([,;|\t] *[0-9.]+)\s+#.*")
+_DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+-?[0-9]+(,[0-9]+)?")
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+
+
+@frozen
+class Row:
+    line: int
+    cells: list[str]
+
+    def __str__(self) -> str:
+        return " ".join(self.cells).strip()
+
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last one that is filled."""
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
+
+    @property
+    def starts_with_numbers(self) -> bool:
+        return len(self.cells) >= 2 and is_number(self.cells[0]) and is_number(self.cells[1])
+
+
+@frozen
+class Table:
+    rows: list[Row]
+    comments: list[tuple[int, str]]
+    spaced: bool
+    had_attributes: bool
+
+
+def read_table(text: str) -> Table:
+    """The rows of a text, without comments, empty rows, and empty columns on the left."""
+    lines, comments, had_attributes = [], [], False
+    for line, content in enumerate(_INVISIBLE.sub("", text).split("\n"), 1):
+        stripped = content.strip()
+        if stripped.startswith(_COMMENT_MARKS) and not _is_index_heading(stripped):
+            comments.append((line, stripped))
+        elif stripped.endswith("}") and (attributes := _ATTRIBUTES.search(stripped)):
+            # networkx ends each line with a dictionary, whose commas separate nothing.
+            had_attributes |= not stripped.endswith("{}")
+            lines.append((line, stripped[: attributes.start()]))
+        elif stripped:
+            lines.append((line, content))
+
+    if lines and (hint := re.fullmatch(r'"?sep=([\t;,|])"?[ ;,]*', lines[0][1])):
+        delimiter, lines = hint[1], lines[1:]
+    else:
+        delimiter = _delimiter([content for _, content in lines[:: len(lines) // _SAMPLE + 1]])
+    rows = [row for row in _split(lines, delimiter) if any(row.cells)]
+    if margin := min((_margin(row) for row in rows), default=0):
+        rows = [Row(row.line, row.cells[margin:]) for row in rows]
+    return Table(rows, comments, delimiter == _SPACE, had_attributes)
+
+
+def _is_index_heading(line: str) -> bool:
+    """Whether the line is like `#,source,target`, where # heads a column of row numbers."""
+    return re.fullmatch(r"#([,;|])[^,;|]+\1[^,;|]+.*", line) is not None
+
+
+def _margin(row: Row) -> int:
+    return 0 if row.cells[0] else next(i for i, cell in enumerate(row.cells) if cell)
+
+
+def _delimiter(sample: Sequence[str]) -> str:
+    """The delimiter that gives most rows two numbers, or failing that, two names."""
+    sample = [line for line in sample if line.strip('\t;,| "')]
+    pairs = {d: [_first_two(line, d) for line in sample] for d in (*_DELIMITERS, _SPACE)}
+    numeric = {d: sum(row.starts_with_numbers for row in pairs[d]) for d in pairs}
+    if 2 * max(numeric.values()) > len(sample):
+        return max(numeric, key=numeric.__getitem__)
+    named = {d: sum(len(row.cells) == 2 for row in pairs[d]) for d in _DELIMITERS}
+    best = max(named, key=named.__getitem__)
+    if best == "," and all(_DECIMAL_COMMA.fullmatch(line) for line in sample if "," in line):
+        return _SPACE
+    # A spreadsheet pads its title rows with delimiters, so those count too.
+    return best if named[best] and 2 * sum(best in s for s in sample) >= len(sample) else _SPACE
+
+
+def _first_two(content: str, delimiter: str) -> Row:
+    cells: list[str] = []
+    with suppress(ValueError):
+        cells = next(_split([(0, content)], delimiter)).cells
+    return Row(0, [cell for cell in cells if cell][:2])
+
+
+def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    if delimiter == _SPACE:
+        yield from (Row(line, _words(content, line)) for line, content in lines)
+        return
+    reader = csv.reader(
+        (_tidy(content, delimiter) + "\n" for _, content in lines),
+        delimiter=delimiter,
+        skipinitialspace=True,
+        strict=True,
+    )
+    start = 0
+    try:
+        for cells in reader:
+            yield Row(lines[start][0], [cell.strip() for cell in cells])
+            start = reader.line_num
+    except csv.Error as error:
+        raise at_line(lines[start][0], f"the quotes of a field do not match ({error})") from None
+
+
+def _tidy(content: str, delimiter: str) -> str:
+    if '"' in content:
+        padding = rf'("(?:[^"]|"")*+") *+(?={re.escape(delimiter)}|$)|("(?:[^"]|"")*+"?)'
+        return re.sub(padding, r"\1\2", content)
+    return _REMARK_AFTER_NUMBER.sub(r"\1", content) if "#" in content else content
+
+
+def _words(content: str, line: int) -> list[str]:
+    if '"' not in content and "#" not in content:
+        return content.split() if content.strip(",;| ") else []
+    words: list[str] = []
+    for in_quotes, bare in _WORD.findall(content):
+        if bare == "#" or (bare.startswith("#") and words[1:]):
+            break
+        if bare.startswith('"') and not words[1:]:
+            raise at_line(line, "the quotes of a field do not match")
+        words.append(bare or in_quotes.replace('""', '"').strip())
+    return words
