@@ -4,6 +4,8 @@ import sys
 
 import typer
 
+from expander_oracle.cli.inspect import inspect
+from expander_oracle.cli.terminal import complain
 from expander_routing.errors import InputError
 
 app = typer.Typer(
@@ -22,9 +24,12 @@ def expander_routing() -> None:
     """
 
 
+app.command()(inspect)
+
+
 def main() -> None:
     try:
         app(prog_name="expander-routing")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        complain(str(error))
         sys.exit(2)
