@@ -1,11 +1,12 @@
 """Reading a token's journey back, as a walk or as timed messages."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from expander_routing.congest.tokens import Hop, Leg, Token
 from expander_routing.congest.virtual_graph import VirtualGraph
 from expander_routing.graphs.paths import erase_loops
-from expander_routing.records.quantities import Walk
+from expander_routing.records.quantities import Vertex, Walk
 
 
 def walk_in(host: VirtualGraph, token: Token, erase: bool) -> Walk:
@@ -14,35 +15,30 @@ def walk_in(host: VirtualGraph, token: Token, erase: bool) -> Walk:
     With `erase`, loops are erased at every scale, the coarsest first. The result is a path made
     of the walk's hops, and most of the walk is never written out.
     """
-    walk = [token.origin]
-    for leg in _outside_loops(token) if erase else token.legs:
-        piece = leg.move.walk(leg.seat, erase)
-        for graph in _up_to(host, leg.move.host):
-            piece = graph.embedding(erase_loops(piece) if erase else piece)
-        walk += piece[1:]
+    return _joined(host, token.origin, _outside_loops(token) if erase else token.legs, erase)
+
+
+def _joined(host: VirtualGraph, start: Vertex, legs: Iterable[Leg], erase: bool) -> Walk:
+    walk = [start]
+    for child, stretch in groupby(legs, lambda leg: leg.move.host.just_below(host)):
+        if child:
+            walk += child.embedding(_joined(child, walk[-1], stretch, erase))[1:]
+        else:
+            for leg in stretch:
+                walk += leg.move.walk(leg.seat, erase)[1:]
     return erase_loops(walk) if erase else tuple(walk)
 
 
 def hops_in(host: VirtualGraph, leg: Leg) -> Iterator[Hop]:
     """Every hop of the leg in a graph at or above its own, in order of time."""
-    hops = leg.move.hops(leg.seat, leg.start)
-    for graph in _up_to(host, leg.move.host):
-        hops = _simulated(graph, hops)
-    return hops
-
-
-def _simulated(graph: VirtualGraph, hops: Iterable[Hop]) -> Iterator[Hop]:
-    assert graph.parent
-    for time, sender, receiver in hops:
-        for r, u, v in graph.embedding.hops(sender, receiver):
-            yield time + r * graph.parent.round_cost, u, v
-
-
-def _up_to(host: VirtualGraph, graph: VirtualGraph) -> Iterator[VirtualGraph]:
-    while graph is not host:
-        yield graph
-        assert graph.parent, "the host lies above the graph"
-        graph = graph.parent
+    child = leg.move.host.just_below(host)
+    if child is None:
+        return leg.move.hops(leg.seat, leg.start)
+    return (
+        (time + r * host.round_cost, u, v)
+        for time, sender, receiver in hops_in(child, leg)
+        for r, u, v in child.embedding.hops(sender, receiver)
+    )
 
 
 def _outside_loops(token: Token) -> Iterator[Leg]:

@@ -103,7 +103,11 @@ class _Retrace:
         return [(guide.at, guide.origin) for guide in self.guides]
 
     def walk(self, seat: int, erase: bool) -> Walk:
-        return walk_in(self.host, self.guides[seat], erase)[::-1]
+        guide = self.guides[seat]
+        if not erase:
+            return walk_in(self.host, guide, erase=False)[::-1]
+        guide.way_home = guide.way_home or walk_in(self.host, guide, erase=True)[::-1]
+        return guide.way_home
 
     def hops(self, seat: int, start: int) -> Iterator[Hop]:
         # Time is mirrored in the host's rounds, not G's, so that siblings stay in step.

@@ -53,7 +53,7 @@ class Token:
     """z. Only `moves.carry` changes where it is.
 
     `cargo` is what it is sent to carry, `marker` is i_z, `mark` is j_z, and `key` is k_z with the
-    tag that breaks ties.
+    tag that breaks ties. A dummy that guides many tokens remembers its erased `way_home`.
     """
 
     name: int
@@ -64,6 +64,7 @@ class Token:
     mark: PartIndex = field(default=PartIndex(0))
     key: Key = ()
     legs: list[Leg] = Factory(list)
+    way_home: Walk = ()
 
 
 def configuration(tokens: Iterable[Token]) -> Configuration:

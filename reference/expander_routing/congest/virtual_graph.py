@@ -33,3 +33,10 @@ class VirtualGraph:
     def tree(self) -> list[list[Edge]]:
         """The levels of a breadth-first tree from the least ID."""
         return breadth_first_tree(self.graph, self.graph.vertices[0])
+
+    def just_below(self, host: "VirtualGraph") -> "VirtualGraph | None":
+        """The child of `host` that this graph is or descends from; None for the host itself."""
+        if self is host:
+            return None
+        assert self.parent, "the host lies above this graph"
+        return self.parent.just_below(host) or self
