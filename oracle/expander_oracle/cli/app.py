@@ -5,6 +5,7 @@ import sys
 import typer
 
 from expander_oracle.cli.inspect import inspect
+from expander_oracle.cli.statements import statements
 from expander_oracle.cli.terminal import complain
 from expander_routing.errors import InputError
 
@@ -25,6 +26,7 @@ def expander_routing() -> None:
 
 
 app.command()(inspect)
+app.command()(statements)
 
 
 def main() -> None:

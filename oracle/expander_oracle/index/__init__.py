@@ -1,0 +1,1 @@
+"""The index from the paper's statements to code, checks and tests."""

@@ -1,0 +1,121 @@
+"""Rewrites the index's list of tests and docs/statements.md: `python -m tests.regenerate_index`.
+
+With `--check` it writes nothing, and fails if either is out of date.
+"""
+
+import argparse
+import inspect
+import io
+import json
+import sys
+from collections import defaultdict
+from contextlib import redirect_stdout
+from pathlib import Path
+from pkgutil import resolve_name
+
+import pytest
+
+from expander_oracle.index.entries import entries, tagged_definitions
+from expander_oracle.index.titles import TITLES
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+TESTS_JSON = CHECKOUT / "oracle/expander_oracle/index/tests.json"
+PAGE = CHECKOUT / "docs/statements.md"
+
+INTRODUCTION = """\
+# The paper's statements
+
+Each statement of the paper is listed with the code that translates it, the checkers and proof
+obligations that judge it, and the test files that exercise it. `expander-routing statements` prints
+the same index with full dotted names and pytest node ids; `--json` prints it as
+`[{"id", "title", "code", "checks", "tests"}]`.
+
+`python -m tests.regenerate_index` writes this page from the `@statement` tags and the
+`@pytest.mark.statement` marks. See [Testing](testing.md#the-statement-index).
+"""
+
+
+class Marks:
+    """A pytest plugin that gathers the node ids under each statement."""
+
+    def __init__(self):
+        self.tests = defaultdict(set)
+
+    def pytest_collection_finish(self, session):
+        # A test that is marked in all its cases is named once, without its parameters.
+        cases = defaultdict(dict)
+        for item in session.items:
+            ids = {id_ for mark in item.iter_markers("statement") for id_ in mark.args}
+            cases[item.nodeid.partition("[")[0]][item.nodeid] = ids
+        for test, marked in cases.items():
+            for id_ in set().union(*marked.values()):
+                some = [case for case, ids in marked.items() if id_ in ids]
+                self.tests[id_].update([test] if len(some) == len(marked) else some)
+
+
+def marked_tests(folder):
+    marks, output = Marks(), io.StringIO()
+    with redirect_stdout(output):
+        options = ["--collect-only", "-qqq", "--assert=plain", "-p", "no:cacheprovider"]
+        status = pytest.main([*options, str(folder)], plugins=[marks])
+    if status != pytest.ExitCode.OK:
+        sys.exit(f"the tests cannot be collected:\n{output.getvalue()}")
+    return {id_: sorted(tests) for id_, tests in sorted(marks.tests.items())}
+
+
+def page(index):
+    def definitions(names):
+        files = [Path(inspect.getfile(resolve_name(name))).resolve() for name in names]
+        return "<br>".join(
+            f"[`{name.rpartition('.')[2]}`](../{file.relative_to(CHECKOUT).as_posix()})"
+            for name, file in zip(names, files, strict=True)
+        )
+
+    def row(entry):
+        files = sorted({test.partition("::")[0] for test in entry.tests})
+        tests = "<br>".join(f"[{file.removeprefix('tests/')}](../{file})" for file in files)
+        cells = [f"**{entry.id}**<br>{entry.title}", *map(definitions, (entry.code, entry.checks))]
+        return f"| {' | '.join([*cells, tests])} |\n"
+
+    text = INTRODUCTION
+    for heading, in_passing in (("Numbered statements", False), ("Unnumbered statements", True)):
+        text += f"\n## {heading}\n\n| Statement | Code | Checks | Tests |\n|---|---|---|---|\n"
+        text += "".join(row(entry) for entry in index if entry.id.startswith("§") == in_passing)
+    return text
+
+
+def unknown_ids(*tables):
+    return [
+        f"{name} names {id_!r}, which is no statement of the paper"
+        for table in tables
+        for id_, names in table.items()
+        if id_ not in TITLES
+        for name in names
+    ]
+
+
+def gaps(index):
+    return [f"{e.id} has neither code nor a check" for e in index if not e.code + e.checks] + [
+        f"{e.id} has no test" for e in index if not e.tests
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.regenerate_index", description=__doc__)
+    parser.add_argument("--check", action="store_true")
+    check = parser.parse_args().check
+    tests = marked_tests(CHECKOUT / "tests")
+    index = entries(tests)
+    problems = unknown_ids(tagged_definitions(), tests) + gaps(index)
+    listed = json.dumps({e.id: e.tests for e in index}, indent=1, ensure_ascii=False) + "\n"
+    for path, text in ((TESTS_JSON, listed), (PAGE, page(index))):
+        if not check:
+            path.write_text(text, encoding="utf-8")
+        elif path.read_text(encoding="utf-8") != text:
+            problems.append(f"{path.relative_to(CHECKOUT)} is stale: run {parser.prog}")
+    if problems:
+        sys.exit("\n".join(problems))
+
+
+if __name__ == "__main__":
+    main()
