@@ -4,7 +4,9 @@ import sys
 
 import typer
 
+from expander_oracle.cli.check import check
 from expander_oracle.cli.inspect import inspect
+from expander_oracle.cli.solve import solve
 from expander_oracle.cli.statements import statements
 from expander_oracle.cli.terminal import complain
 from expander_routing.errors import InputError
@@ -26,6 +28,8 @@ def expander_routing() -> None:
 
 
 app.command()(inspect)
+app.command()(solve)
+app.command()(check)
 app.command()(statements)
 
 

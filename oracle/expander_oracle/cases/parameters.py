@@ -1,0 +1,74 @@
+"""The `parameters` of a case."""
+
+from collections.abc import Collection
+from typing import get_args
+
+from attrs import asdict, fields_dict
+
+from expander_oracle.cases.records import Parameters
+from expander_oracle.cases.values import (
+    Members,
+    boolean,
+    choice,
+    integer,
+    members,
+    misshapen,
+    number,
+    resembled,
+)
+from expander_oracle.files.errors import quoted
+from expander_oracle.files.strict_json import Json
+from expander_routing.errors import ParameterError
+from expander_routing.records.options import Construction, Profile
+
+NAMES = tuple(fields_dict(Parameters))
+LEAST = {"k": 2, "leaf_size": 1, "load": 1, "size": 1}
+PROFILES: tuple[Profile, ...] = get_args(Profile)
+CONSTRUCTIONS: tuple[Construction, ...] = get_args(Construction)
+
+
+def parse_parameters(value: Json, task: str, taken: Collection[str]) -> Parameters:
+    """Null stands for an absent value. Any key but those `taken` by the task is refused."""
+    stated = {} if value is None else members(value, "parameters")
+    for key in stated:
+        if key not in NAMES:
+            meant = resembled(key, NAMES)
+            hint = f"did you mean {meant!r}?" if meant else f"{task} takes {', '.join(taken)}"
+            raise ParameterError(f"parameters has the unknown key {quoted(key)}; {hint}")
+    given = {key: one for key, one in stated.items() if one is not None}
+
+    def whole(key: str) -> int | None:
+        return integer(given[key], f"parameters.{key}", LEAST[key]) if key in given else None
+
+    def share(key: str) -> float | None:
+        if key not in given:
+            return None
+        if not 0 < (found := number(given[key], f"parameters.{key}")) < 1:
+            raise misshapen(f"parameters.{key}", "strictly between 0 and 1", found)
+        return found
+
+    profile, construction = given.get("profile"), given.get("construction")
+    parameters = Parameters(
+        k=whole("k"),
+        epsilon=share("epsilon"),
+        leaf_size=whole("leaf_size"),
+        psi=share("psi"),
+        profile=None if profile is None else choice(profile, "parameters.profile", PROFILES),
+        construction=None
+        if construction is None
+        else choice(construction, "parameters.construction", CONSTRUCTIONS),
+        split=boolean(given.get("split", False), "parameters.split"),
+        load=whole("load"),
+        size=whole("size"),
+    )
+    for key in parameters_json(parameters):
+        if key not in taken:
+            raise ParameterError(
+                f"parameters.{key} does not apply to {task}, which takes {', '.join(taken)}"
+            )
+    return parameters
+
+
+def parameters_json(parameters: Parameters) -> Members:
+    """Only what is stated."""
+    return {key: one for key, one in asdict(parameters).items() if one not in (None, False)}

@@ -1,0 +1,163 @@
+"""What a task requires of its input. A case that breaks one of these is unusable."""
+
+from collections import Counter
+from collections.abc import Callable, Container, Iterable
+
+from expander_oracle.cases.records import Case
+from expander_routing.errors import (
+    HierarchyError,
+    InputError,
+    LoadError,
+    ParameterError,
+    UnknownVertexError,
+)
+from expander_routing.graphs.distances import require_connected
+from expander_routing.hierarchy.tree import best_vertices, members
+from expander_routing.hierarchy.validation import require_routable
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.quantities import Load, Vertex
+
+# What the tokens do at a place, the place of each token, and how many it takes when L = 1.
+_Crowd = tuple[str, Iterable[int], Callable[[int], int]]
+
+
+def given_hierarchy(case: Case) -> Hierarchy:
+    if case.hierarchy is None:
+        raise HierarchyError(f"hierarchy is missing; {case.task} is posed on its root")
+    return case.hierarchy
+
+
+def connected(case: Case) -> None:
+    """The graph is connected, and the parameters could shape a hierarchy on it."""
+    require_connected(case.graph)
+    buildable(case)
+
+
+def buildable(case: Case) -> None:
+    stated, graph = case.parameters, case.graph
+    if stated.k is not None and stated.epsilon is not None:
+        raise ParameterError("parameters has both k and epsilon; give one, for k = n^epsilon")
+    if case.hierarchy is None:
+        n, owner = len(graph.vertices), "graph"
+        if stated.split:
+            n, owner = max(1, 2 * len(graph.edges)), "split graph"
+        if stated.k is not None and stated.k > max(2, n):
+            raise ParameterError(f"parameters.k is {stated.k}, above the {owner}'s {n} vertices")
+    elif stated.k not in (None, case.hierarchy.k):
+        raise ParameterError(f"parameters.k is {stated.k}, but hierarchy.k is {case.hierarchy.k}")
+    elif stated.epsilon is not None or stated.psi is not None:
+        key = "psi" if stated.epsilon is None else "epsilon"
+        raise ParameterError(f"parameters.{key} shapes a hierarchy, so it cannot go with one")
+
+
+def route_load(case: Case) -> Load:
+    """Definition 4.1's L. On the split, a vertex counts once for each of its edges."""
+    graph = case.graph
+    starts, ends = _starts(case), [to for _, to in case.tokens]
+    _require_vertices(case, "tokens[{}].at", starts)
+    _require_vertices(case, "tokens[{}].to", ends)
+
+    def share(v: int) -> int:
+        return max(1, len(graph.neighbours[Vertex(v)])) if case.parameters.split else 1
+
+    return _load(case, ("start at vertex", starts, share), ("end at vertex", ends, share))
+
+
+def sort_load(case: Case) -> Load:
+    """The L of a sort or a primitive."""
+    _require_vertices(case, "tokens[{}].at", _starts(case))
+    return _load(case, _at_vertices(case))
+
+
+def task2_load(case: Case) -> Load:
+    """Definition 4.2's L, which also bounds the tokens of one marker (erratum 8)."""
+    best = best_vertices(given_hierarchy(case).root)
+    markers = _on_root(case, "marker", len(best), "best vertices")
+    return _load(case, _at_vertices(case), ("have the marker", markers, lambda _: 1))
+
+
+def task3_load(case: Case) -> Load:
+    """Definition 4.3's L, with at most L·|X*_j| tokens of mark j."""
+    sizes = [len(members(part)) for part in given_hierarchy(case).root.parts]
+    marks = _on_root(case, "mark", len(sizes), "parts")
+    return _load(case, _at_vertices(case), ("have the mark", marks, sizes.__getitem__))
+
+
+def dispersal_load(case: Case) -> Load:
+    """Lemma 6.7's L."""
+    _on_root(case, "mark", len(given_hierarchy(case).root.parts), "parts")
+    return _load(case, _at_vertices(case))
+
+
+def routable(case: Case) -> None:
+    hierarchy = given_hierarchy(case)
+    try:
+        require_routable(case.graph, hierarchy)
+    except InputError as error:
+        raise HierarchyError(f"hierarchy: {error}") from None
+
+
+def internal_root(case: Case) -> None:
+    if not given_hierarchy(case).root.parts:
+        raise HierarchyError(f"hierarchy.root.parts is empty, but {case.task} needs parts")
+
+
+def root_shuffler(case: Case) -> None:
+    if not given_hierarchy(case).root.shuffler:
+        raise HierarchyError(f"hierarchy.root.shuffler is empty, but {case.task} follows it")
+
+
+def matchable(case: Case) -> None:
+    """Lemma 2.3's S and T are disjoint sets of vertices, and S is no larger."""
+    _require_vertices(case, "sources[{}]", case.sources)
+    _require_vertices(case, "sinks[{}]", case.sinks)
+    for v, count in Counter((*case.sources, *case.sinks)).most_common(1):
+        if count > 1:
+            raise InputError(f"sources and sinks must be disjoint sets, but list {v} {count} times")
+    if len(case.sources) > len(case.sinks):
+        raise InputError(f"there are {len(case.sources)} sources, but only {len(case.sinks)} sinks")
+
+
+def _starts(case: Case) -> list[int]:
+    return [at for at, _ in case.tokens]
+
+
+def _at_vertices(case: Case) -> _Crowd:
+    return "start at vertex", _starts(case), lambda _: 1
+
+
+def _stranger(values: Iterable[int], known: Container[int]) -> tuple[int, int] | None:
+    return next(((i, value) for i, value in enumerate(values) if value not in known), None)
+
+
+def _require_vertices(case: Case, path: str, vertices: Iterable[int]) -> None:
+    if found := _stranger(vertices, set(case.graph.vertices)):
+        raise UnknownVertexError(f"{path.format(found[0])} names the unknown vertex {found[1]}")
+
+
+def _on_root(case: Case, key: str, count: int, nouns: str) -> list[int]:
+    """The tokens' markers or marks, each of which numbers one of the root's `nouns`."""
+    _require_vertices(case, "tokens[{}].at", _starts(case))
+    if found := _stranger(_starts(case), set(given_hierarchy(case).root.vertices)):
+        raise InputError(f"tokens[{found[0]}].at is {found[1]}, which is outside hierarchy.root")
+    numbers = [number for _, number in case.tokens]
+    if found := _stranger(numbers, range(count)):
+        raise InputError(
+            f"tokens[{found[0]}].{key} is {found[1]}, "
+            f"but the root's {nouns} are numbered 0 to {count - 1}"
+        )
+    return numbers
+
+
+def _load(case: Case, *crowds: _Crowd) -> Load:
+    """The stated L, or else the least that the tokens allow."""
+    stated, least = case.parameters.load, 1
+    for deed, places, share in crowds:
+        for place, count in sorted(Counter(places).items()):
+            least = max(least, -(-count // share(place)))
+            if stated is not None and least > stated:
+                raise LoadError(
+                    f"{count} tokens {deed} {place}, "
+                    f"but parameters.load = {stated} allows {stated * share(place)}"
+                )
+    return Load(stated or least)

@@ -1,0 +1,73 @@
+"""The reference, preprocessed for a case. The last one is kept for the next case like it."""
+
+from functools import cached_property
+
+from attrs import evolve, frozen
+
+from expander_oracle.cases.records import Case, Parameters
+from expander_routing.congest.run import Run
+from expander_routing.records.graph import Graph
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.trace import Observer
+from expander_routing.routing.nodes import Internal, Prepared
+from expander_routing.routing.pipeline import decompose, preprocess
+from expander_routing.routing.router import Router
+from expander_routing.routing.settings import Settings
+
+
+@frozen(slots=False)
+class Preparation:
+    """What preprocessing depends on, and each of its results once it is asked for."""
+
+    graph: Graph
+    parameters: Parameters
+    supplied: Hierarchy | None
+    observer: Observer | None
+
+    @staticmethod
+    def of(case: Case, observer: Observer | None = None) -> "Preparation":
+        return Preparation(case.graph, evolve(case.parameters, load=None), case.hierarchy, observer)
+
+    @cached_property
+    def settings(self) -> Settings:
+        stated, default = self.parameters, Settings()
+        return Settings(
+            k=stated.k,
+            epsilon=stated.epsilon,
+            leaf_size=stated.leaf_size,
+            psi=stated.psi,
+            profile=stated.profile or default.profile,
+            construction=stated.construction or default.construction,
+        )
+
+    @cached_property
+    def router(self) -> Router[int]:
+        settings = self.settings
+        return Router(
+            self.graph,
+            k=settings.k,
+            epsilon=settings.epsilon,
+            leaf_size=settings.leaf_size,
+            psi=settings.psi,
+            profile=settings.profile,
+            construction=settings.construction,
+            split=self.parameters.split,
+            hierarchy=self.supplied,
+            observer=self.observer,
+        )
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy:
+        return decompose(self.run(), self.graph, self.settings, self.supplied)
+
+    @cached_property
+    def root(self) -> Prepared:
+        return preprocess(self.run(), self.graph, self.hierarchy).root
+
+    @property
+    def internal_root(self) -> Internal:
+        assert isinstance(self.root.node, Internal), "the task's premises require parts"
+        return self.root.node
+
+    def run(self) -> Run:
+        return Run(self.settings.profile, self.settings.primitives, self.observer)

@@ -1,0 +1,69 @@
+"""A case, field for field as its file stores it."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from attrs import field, frozen
+
+from expander_oracle.files.strict_json import Json
+from expander_routing.records.graph import Graph
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.options import Construction, Profile
+from expander_routing.records.quantities import Vertex
+
+FORMAT = 1
+
+TaskName = Literal[
+    "route",
+    "sort",
+    "hierarchy",
+    "mst",
+    "cliques",
+    "task2",
+    "task3",
+    "dispersal",
+    "shuffler",
+    "matching",
+    "rank",
+    "propagate",
+    "serialize",
+    "aggregate",
+]
+
+
+@frozen(kw_only=True)
+class Parameters:
+    """What the case states. None leaves the choice to whoever solves it."""
+
+    k: int | None = None
+    epsilon: float | None = None
+    leaf_size: int | None = None
+    psi: float | None = None
+    profile: Profile | None = None
+    construction: Construction | None = None
+    split: bool = False
+    load: int | None = None
+    size: int | None = None
+
+
+@frozen
+class Case:
+    """One problem. The fields that its task does not use stay empty.
+
+    A token is its vertex with its destination, key, marker or mark. `labels` is parallel to
+    `graph.vertices`, `weights` to `graph.edges`, and `values` to `tokens`. `answer` is any JSON at
+    all, or None before there is one. `extras` are the file's other keys, which mean nothing here.
+    """
+
+    task: TaskName
+    graph: Graph
+    tokens: tuple[tuple[int, int], ...] = field(default=(), kw_only=True)
+    parameters: Parameters = field(default=Parameters(), kw_only=True)
+    labels: tuple[str, ...] | None = field(default=None, kw_only=True)
+    hierarchy: Hierarchy | None = field(default=None, kw_only=True)
+    values: tuple[int, ...] = field(default=(), kw_only=True)
+    sources: tuple[Vertex, ...] = field(default=(), kw_only=True)
+    sinks: tuple[Vertex, ...] = field(default=(), kw_only=True)
+    weights: tuple[float, ...] = field(default=(), kw_only=True)
+    answer: Json = field(default=None, kw_only=True, repr=False)
+    extras: Mapping[str, Json] = field(factory=dict, kw_only=True)

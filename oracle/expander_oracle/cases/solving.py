@@ -1,0 +1,43 @@
+"""Solving cases with the reference."""
+
+from typing import TYPE_CHECKING
+
+from attrs import evolve
+
+from expander_oracle.cases.records import Case
+from expander_oracle.cases.tasks import TASKS
+from expander_oracle.cases.values import Members, lists_json, vertex_lists
+from expander_routing.graphs.paths import Schedule
+from expander_routing.records.trace import Observer
+
+if TYPE_CHECKING:
+    from expander_oracle.cases.preparation import Preparation
+
+
+def solve(case: Case, observer: Observer | None = None, *, times: bool = False) -> Case:
+    """The case with the reference's answer in place of any that it had.
+
+    With `times`, walks come with the round of each hop, by Fact 2.2's schedule.
+    """
+    answer = Solver(observer).answer(case, times=times)
+    # A vector's expectation was about the answer that is now gone.
+    extras = {key: extra for key, extra in case.extras.items() if key != "expected"}
+    return evolve(case, answer=answer, extras=extras)
+
+
+class Solver:
+    """Answers case after case, and preprocesses only when the graph or its parameters change."""
+
+    def __init__(self, observer: Observer | None = None) -> None:
+        self._observer = observer
+        self._ready: Preparation | None = None
+
+    def answer(self, case: Case, *, times: bool = False) -> Members:
+        from expander_oracle.cases.preparation import Preparation
+
+        if (wanted := Preparation.of(case, self._observer)) != self._ready or self._ready is None:
+            self._ready = wanted
+        answer = TASKS[case.task].solve(case, self._ready)
+        if times and "walks" in answer:
+            answer["times"] = lists_json(Schedule(vertex_lists(answer["walks"], "walks")).times())
+        return answer

@@ -1,0 +1,80 @@
+"""The one table of tasks. Reading, writing, solving, judging and the schema all follow it."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from attrs import frozen
+
+from expander_oracle.cases import judges, premises, solvers
+from expander_oracle.cases.records import Case, TaskName
+from expander_routing.records.trace import Primitive
+
+
+@frozen(kw_only=True)
+class Task:
+    """`inputs` are top-level keys besides `graph`, and `token` is the keys of one token.
+
+    Each of `premises`, in order, raises InputError on a case that the task is not defined for.
+    """
+
+    inputs: tuple[str, ...] = ()
+    optional_inputs: tuple[str, ...] = ()
+    token: tuple[str, ...] = ()
+    parameters: tuple[str, ...]
+    required_parameters: tuple[str, ...] = ()
+    answer: tuple[str, ...]
+    optional_answer: tuple[str, ...] = ()
+    premises: tuple[Callable[[Case], object], ...]
+    solve: solvers.Solve
+    judge: judges.Judge
+
+
+_BUILDING = ("k", "epsilon", "leaf_size", "psi", "profile", "construction")
+
+
+def _on_graph(
+    key: str, load: Callable[[Case], object], solve: solvers.Solve, judge: judges.Judge
+) -> Task:
+    return Task(
+        inputs=("tokens",),
+        optional_inputs=("hierarchy",),
+        token=("at", key),
+        parameters=(*_BUILDING, "split", "load"),
+        answer=("walks",),
+        optional_answer=("times",),
+        premises=(premises.connected, load),
+        solve=solve,
+        judge=judge,
+    )
+
+
+def _primitive(name: Primitive, *more: str) -> Task:
+    return Task(
+        inputs=("tokens",),
+        token=("at", "key", *more),
+        parameters=(*_BUILDING, "load"),
+        answer=("results",),
+        premises=(premises.connected, premises.sort_load),
+        solve=partial(solvers.primitive, name),
+        judge=partial(judges.primitive, name),
+    )
+
+
+TASKS: Mapping[TaskName, Task] = {
+    "route": _on_graph("to", premises.route_load, solvers.route, judges.route),
+    "sort": _on_graph("key", premises.sort_load, solvers.sort, judges.sort),
+    "matching": Task(
+        inputs=("sources", "sinks"),
+        parameters=("psi",),
+        required_parameters=("psi",),
+        answer=("paths",),
+        optional_answer=("cut",),
+        premises=(premises.matchable,),
+        solve=solvers.matching,
+        judge=judges.matching,
+    ),
+    "rank": _primitive("rank"),
+    "propagate": _primitive("propagate", "value"),
+    "serialize": _primitive("serialize"),
+    "aggregate": _primitive("aggregate"),
+}

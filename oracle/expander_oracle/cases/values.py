@@ -1,0 +1,142 @@
+"""Typed values out of JSON. A refusal names the JSON path, such as `tokens[3].to`."""
+
+import json
+import math
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
+from itertools import chain
+from typing import TypeVar, cast
+
+from expander_oracle.files.errors import quoted
+from expander_oracle.files.strict_json import Json
+from expander_routing.errors import InputError
+from expander_routing.records.quantities import Vertex, Walk
+
+Members = dict[str, Json]
+_Choice = TypeVar("_Choice", bound=str)
+
+# From here on, neighbouring integers have one double.
+_EXACT_BELOW = 2**53
+
+
+class ShapeError(InputError):
+    """A JSON value is not of the kind that its place needs."""
+
+
+def described(value: object) -> str:
+    if isinstance(value, str):
+        return f"the string {quoted(value)}"
+    if value is None or isinstance(value, int | float):
+        return json.dumps(value)
+    kinds: dict[type, str] = {list: "a list", dict: "an object"}
+    return kinds.get(type(value), f"a Python {type(value).__name__}")
+
+
+def misshapen(path: str, wanted: str, value: object) -> ShapeError:
+    return ShapeError(f"{path or 'the case'} must be {wanted}, but is {described(value)}")
+
+
+def below(path: str, key: str) -> str:
+    return f"{path}.{key}" if path else key
+
+
+def members(value: Json, path: str) -> Members:
+    if not isinstance(value, dict):
+        raise misshapen(path, "an object", value)
+    return value
+
+
+def member(parent: Members, path: str, key: str) -> Json:
+    if key not in parent:
+        found = ", ".join(quoted(str(name)) for name in list(parent)[:8])
+        raise ShapeError(f"{below(path, key)} is missing" + (f"; found {found}" if found else ""))
+    return parent[key]
+
+
+def resembled(key: str, known: Collection[str]) -> str | None:
+    """The known name of which `key` looks like a misspelling or an abbreviation."""
+    plain = key.strip().lower()
+    longer = [name for name in known if len(plain) > 3 and name.startswith(plain.removesuffix("s"))]
+    return next(iter(get_close_matches(plain, known, n=1, cutoff=0.8) or longer), None)
+
+
+def refuse_misspellings(parent: Members, path: str, known: Collection[str]) -> None:
+    """Other keys are let be, but not one that stands in for a known key that is absent."""
+    for key in parent:
+        if key not in known and (meant := resembled(key, [k for k in known if k not in parent])):
+            raise ShapeError(
+                f"{path or 'the case'} has the unknown key {quoted(key)}; did you mean {meant!r}?"
+            )
+
+
+def items(value: Json, path: str) -> list[Json]:
+    if not isinstance(value, list | tuple):
+        raise misshapen(path, "a list", value)
+    return value
+
+
+def is_whole(value: object) -> bool:
+    """Whether it is a float such as 3.0, which is how some JSON writers spell an integer."""
+    return isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_BELOW
+
+
+def integer(value: Json, path: str, least: int | None = None) -> int:
+    if not (type(value) is int or is_whole(value)):
+        inexact = isinstance(value, float) and value.is_integer()
+        raise misshapen(path, "written in plain digits" if inexact else "an integer", value)
+    number = int(cast("int", value))
+    if least is not None and number < least:
+        raise misshapen(path, f"at least {least}", value)
+    return number
+
+
+def integers(value: Json, path: str, suffix: str = "") -> tuple[int, ...]:
+    entries = items(value, path)
+    if set(map(type, entries)) <= {int}:
+        return tuple(cast("list[int]", entries))
+    return tuple(integer(entry, f"{path}[{i}]{suffix}") for i, entry in enumerate(entries))
+
+
+def vertex_list(value: Json, path: str) -> tuple[Vertex, ...]:
+    return cast("tuple[Vertex, ...]", integers(value, path))
+
+
+def vertex_lists(value: Json, path: str) -> tuple[Walk, ...]:
+    entries = items(value, path)
+    lists = cast("list[list[Vertex]]", entries)
+    if set(map(type, lists)) <= {list} and set(map(type, chain.from_iterable(lists))) <= {int}:
+        return tuple(map(tuple, lists))
+    return tuple(vertex_list(entry, f"{path}[{i}]") for i, entry in enumerate(entries))
+
+
+def number(value: Json, path: str) -> float:
+    if type(value) is int or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    raise misshapen(path, "a number", value)
+
+
+def boolean(value: Json, path: str) -> bool:
+    if not isinstance(value, bool):
+        raise misshapen(path, "true or false", value)
+    return value
+
+
+def string(value: Json, path: str) -> str:
+    if not isinstance(value, str):
+        raise misshapen(path, "a string", value)
+    return value
+
+
+def choice(value: Json, path: str, choices: Sequence[_Choice]) -> _Choice:
+    for one in choices:
+        if value == one:
+            return one
+    raise misshapen(path, f"one of {', '.join(choices)}", value)
+
+
+def list_json(entries: Sequence[float] | Sequence[str]) -> Json:
+    return list(entries)
+
+
+def lists_json(lists: Sequence[Sequence[int]]) -> Json:
+    return [list(one) for one in lists]

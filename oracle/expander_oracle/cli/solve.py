@@ -1,0 +1,79 @@
+"""The `solve` command."""
+
+import sys
+from collections.abc import Iterator
+from typing import Annotated
+
+import typer
+
+from expander_oracle.cli.terminal import complain
+from expander_oracle.files.errors import in_file
+from expander_routing.errors import InputError
+
+
+def solve(
+    path: Annotated[
+        str | None, typer.Argument(metavar="[CASE]", help="A case, or - for standard input.")
+    ] = None,
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="FILE", help="Write the solved case here.")
+    ] = "-",
+    times: Annotated[bool, typer.Option("--times", help="Give the round of each hop.")] = False,
+    stream: Annotated[
+        bool, typer.Option("--stream", help="Read a case a line, and print an answer a line.")
+    ] = False,
+) -> None:
+    """Print a case with the reference's answer."""
+    if stream and output != "-":
+        raise InputError("--stream prints its answers, so it cannot go with --output")
+    if stream:
+        _solve_stream(path or "-", times)
+    elif path is None:
+        raise InputError("give a CASE, or - for standard input, or --stream")
+    else:
+        _solve_file(path, output, times)
+
+
+def _solve_file(path: str, output: str, times: bool) -> None:
+    from expander_oracle import cases
+    from expander_oracle.cli.progress import ProgressDisplay
+    from expander_oracle.files.output import check_writable
+
+    case = cases.read_case(path)
+    check_writable(output)
+    with in_file(path), ProgressDisplay() as progress:
+        solved = cases.solve(case, progress, times=times)
+    cases.write_case(solved, output)
+
+
+def _solve_stream(path: str, times: bool) -> None:
+    """An unusable line gets {"error": …} as its answer, so that the lines stay in step."""
+    from expander_oracle.cases.reading import parse_case
+    from expander_oracle.cases.solving import Solver
+    from expander_oracle.cases.writing import json_line
+    from expander_oracle.files.strict_json import parse_json
+    from expander_oracle.files.text import decode
+
+    solver, refused = Solver(), False
+    for number, line in enumerate(_lines(path), 1):
+        try:
+            if not (text := decode(line).strip()):
+                continue
+            answer = solver.answer(parse_case(parse_json(text)), times=times)
+        except InputError as error:
+            cause = str(error).removeprefix("line 1: ").removeprefix("line 1, ")
+            answer, refused = {"error": cause}, True
+            complain(f"line {number}: {cause}")
+        print(json_line(answer), flush=True)
+    if refused:
+        raise typer.Exit(2)
+
+
+def _lines(path: str) -> Iterator[bytes]:
+    from expander_oracle.files.text import read_text
+
+    if path == "-" and sys.stdin is not None:
+        # Each line is answered before the next is waited for.
+        yield from sys.stdin.buffer
+    else:
+        yield from read_text(path).encode().split(b"\n")
