@@ -40,6 +40,8 @@ class Phase(StrEnum):
     RANDOM_WALKS = "random walks"
     PATHS = "paths"
     DECOMPOSITION = "decomposition"
+    NEIGHBOURS = "neighbours"
+    FRAGMENTS = "fragments"
 
 
 @frozen

@@ -1,0 +1,159 @@
+"""Corollary 1.3: a minimum spanning tree, by Borůvka's algorithm over local propagation."""
+
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Generic
+
+import networkx as nx
+from attrs import frozen
+
+from expander_routing.applications.root_sorter import prepare_sorter
+from expander_routing.congest.announce import announce_largest
+from expander_routing.congest.run import Run
+from expander_routing.errors import InputError
+from expander_routing.graphs.intake import NamedGraph, take_graph
+from expander_routing.records.delivery import Name
+from expander_routing.records.graph import Graph
+from expander_routing.records.ledger import Ledger, Phase
+from expander_routing.records.options import PrimitivesBy, Profile
+from expander_routing.records.quantities import Edge, Load, Vertex
+from expander_routing.routing.settings import Settings
+from expander_routing.sorting.primitives import propagate
+from expander_routing.sorting.sort import Sorter
+from expander_routing.statements import statement
+
+# Each vertex's fragment, named by its leader.
+Fragments = Mapping[Vertex, Vertex]
+
+
+@frozen
+class SpanningTree(Generic[Name]):
+    """The tree's edges in ID order, Borůvka's number of phases, and the rounds."""
+
+    edges: tuple[tuple[Name, Name], ...]
+    phases: int
+    preprocessing: Ledger
+    ledger: Ledger
+
+
+@statement("Corollary 1.3")
+def minimum_spanning_tree(
+    graph: "nx.Graph[Name] | Graph",
+    weights: Mapping[tuple[Name, Name], int],
+    *,
+    k: int | None = None,
+    leaf_size: int | None = None,
+    profile: Profile = "tight",
+    primitives: PrimitivesBy = "definition",
+) -> SpanningTree[Name]:
+    """Corollary 1.3, in at most log n phases of O(log n) propagations each.
+
+    Requires a connected graph, and an integer weight for each edge, in either orientation. Ties go
+    to the edge with the smaller IDs. The other arguments are those of `Router`.
+    """
+    settings = Settings(k=k, leaf_size=leaf_size, profile=profile, primitives=primitives)
+    named = take_graph(graph)
+    g, weight = named.graph, _take_weights(named, weights)
+    sorter, preprocessing = prepare_sorter(g, settings)
+
+    run = Run(profile, primitives)
+    fragment: Fragments = {v: v for v in g.vertices}
+    tree: set[Edge] = set()
+    phases = 0
+    while offers := _lightest_outgoing_edges(run, sorter, g, weight, fragment):
+        chosen, target = _choose_edges(run, sorter, offers, fragment)
+        tree.update(chosen)
+        fragment = _merge_fragments(run, sorter, fragment, target)
+        phases += 1
+    edges = tuple((named.names[u], named.names[v]) for u, v in sorted(tree))
+    return SpanningTree(edges, phases, preprocessing, run.ledger())
+
+
+def _lightest_outgoing_edges(
+    run: Run, sorter: Sorter, g: Graph, weight: Mapping[Edge, int], fragment: Fragments
+) -> list[Edge]:
+    """Each vertex's lightest edge out of its fragment, as (inside, outside), lightest first."""
+
+    def heaviness(edge: Edge) -> tuple[int, Edge]:
+        return weight[_rising(edge)], _rising(edge)
+
+    with run.phase(Phase.NEIGHBOURS, 0):
+        run.charge(1 if g.edges else 0)
+    outgoing = ([(v, u) for u in g.neighbours[v] if fragment[u] != fragment[v]] for v in g.vertices)
+    offers = sorted((min(edges, key=heaviness) for edges in outgoing if edges), key=heaviness)
+    with run.phase(Phase.TREE, 0):
+        # All learn whether there is another phase.
+        announce_largest(run, sorter.site.host, {v: 1 for v, _ in offers})
+    return offers
+
+
+def _choose_edges(
+    run: Run, sorter: Sorter, offers: list[Edge], fragment: Fragments
+) -> tuple[list[Edge], Fragments]:
+    """Each fragment's lightest offer, and for each vertex the fragment that this leads to.
+
+    An offer's tag is its edge's weight and ends, so the least tag of a fragment is its choice.
+    """
+    outside = dict(offers)
+    at = [*outside, *(v for v in fragment if v not in outside)]
+    keys = [(fragment[v],) for v in at]
+    with run.phase(Phase.FRAGMENTS, 0):
+        winners = propagate(run, sorter, at, keys, at, Load(1))
+        leads_to = [fragment[outside.get(v, v)] for v in at]
+        targets = propagate(run, sorter, at, keys, leads_to, Load(1))
+    chosen = [_rising((v, outside[v])) for v, w in zip(at, winners, strict=True) if v == w]
+    return chosen, dict(zip(at, map(Vertex, targets), strict=True))
+
+
+def _merge_fragments(run: Run, sorter: Sorter, fragment: Fragments, target: Fragments) -> Fragments:
+    """The fragments that the chosen edges join, by pointer jumping."""
+    leaders = [v for v in fragment if fragment[v] == v]
+
+    def jump(pointer: Fragments) -> Fragments:
+        # Each leader offers its own pointer under the least tag, and each vertex asks for one.
+        keys = [(v,) for v in (*leaders, *pointer.values())]
+        values = [*(pointer[v] for v in leaders), *pointer.values()]
+        with run.phase(Phase.FRAGMENTS, 0):
+            learnt = propagate(run, sorter, [*leaders, *pointer], keys, values, Load(2))
+        return dict(zip(pointer, map(Vertex, learnt[len(leaders) :]), strict=True))
+
+    # Edges are totally ordered, so the only cycles are pairs that chose each other.
+    back = jump(target)
+    pointer: Fragments = {
+        v: min(own, target[v]) if back[v] == own else target[v] for v, own in fragment.items()
+    }
+    while True:
+        further = jump(pointer)
+        moved = {v: 1 for v in pointer if further[v] != pointer[v]}
+        with run.phase(Phase.TREE, 0):
+            if not announce_largest(run, sorter.site.host, moved):
+                return pointer
+        pointer = further
+
+
+def _rising(edge: Edge) -> Edge:
+    return min(edge), max(edge)
+
+
+def _take_weights(
+    named: NamedGraph[Name], weights: Mapping[tuple[Name, Name], int]
+) -> Mapping[Edge, int]:
+    if not isinstance(weights, Mapping):
+        raise InputError(f"weights map edges to integers, but are a {type(weights).__name__}")
+    edges = set(named.graph.edges)
+    taken: dict[Edge, int] = {}
+    for pair, weight in weights.items():
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise InputError(f"a weight is given for {pair!r}, which is not a pair of vertices")
+        edge = _rising((named.id_of(pair[0]), named.id_of(pair[1])))
+        # Loops are dropped from the graph, and no tree has one.
+        if edge[0] != edge[1] and edge not in edges:
+            raise InputError(f"a weight is given for {pair!r}, which is not an edge")
+        if isinstance(weight, bool) or not isinstance(weight, Integral):
+            raise InputError(f"weights are integers, but that of {pair!r} is {weight!r}")
+        if taken.setdefault(edge, int(weight)) != weight:
+            raise InputError(f"edge {pair!r} has two weights, {taken[edge]} and {weight}")
+    for edge in named.graph.edges:
+        if edge not in taken:
+            raise InputError(f"edge {named.named(edge)!r} has no weight")
+    return taken

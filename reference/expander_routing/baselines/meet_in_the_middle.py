@@ -1,0 +1,141 @@
+"""§1.3: the randomized meeting in the middle, which the paper derandomizes with shufflers."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import networkx as nx
+import numpy as np
+
+from expander_routing.baselines.baseline import Baseline, Bound, by_destination, plan_for
+from expander_routing.baselines.random_embedding import embed_random_graphs
+from expander_routing.baselines.random_walks import Walker
+from expander_routing.congest.announce import announce_largest, announce_load
+from expander_routing.congest.demands import whole_number
+from expander_routing.congest.journeys import walk_in
+from expander_routing.congest.moves import retrace
+from expander_routing.congest.run import Run
+from expander_routing.congest.tokens import Token
+from expander_routing.graphs.paths import Schedule
+from expander_routing.hierarchy.sites import Site
+from expander_routing.records.delivery import Name
+from expander_routing.records.graph import Graph
+from expander_routing.records.ledger import Phase
+from expander_routing.records.quantities import Address, Edge, Load, Marker, Walk
+from expander_routing.routing.leaf import route_in_leaf
+from expander_routing.routing.merge import merge, take_census
+from expander_routing.routing.nodes import Leaf
+from expander_routing.routing.preprocessing import prepare
+from expander_routing.sorting.embedded_network import embed_network
+from expander_routing.sorting.sort import Sorter
+
+
+class MeetInTheMiddle(Baseline[Name]):
+    """The paper's Task 3 with lazy random walks for shufflers, on a hierarchy of random graphs.
+
+    Real tokens and dummies walk until they mix, a sorting network pairs them inside each part,
+    and each dummy takes its token back along its own walk. The merge and the leaves are the
+    paper's (§6.3, §6.4). `k` and `leaf_size` are as for `Router`.
+    """
+
+    def __init__(
+        self,
+        graph: "nx.Graph[Name] | Graph",
+        *,
+        seed: int,
+        k: int | None = None,
+        leaf_size: int | None = None,
+    ) -> None:
+        super().__init__(graph)
+        self._seed = whole_number(seed, "the seed", 0)
+        run, chance = Run(), np.random.default_rng([self._seed, 0])
+        plan = plan_for(self.graph, k, leaf_size)
+        self._root = embed_random_graphs(run, chance, self.graph, plan).root
+        self._top = self._root.host
+        self._walkers: dict[Address, Walker] = {}
+        self._sorters: dict[Address, Sorter] = {}
+        self._prepare(run, chance, self._root, plan.k)
+        self._preprocessing = run.ledger()
+
+    def _prepare(self, run: Run, chance: np.random.Generator, site: Site, k: int) -> None:
+        """Embeds a sorting network in each part, by routing its comparators there."""
+        if not site.children:
+            self._sorters[site.address] = prepare(run, site, k).sorter
+            return
+        self._walkers[site.address] = Walker(site.host)
+        for child in run.side_by_side(site.children):
+            self._prepare(run, chance, child, k)
+        if site.address:
+            with run.phase(Phase.COMPARATORS, site.level):
+                find = partial(self._route_pairs, run, chance, site)
+                network = embed_network(run, site.host, site.members, find, work=None)
+            stay = Schedule(tuple((v,) for v in site.members))
+            self._sorters[site.address] = Sorter(site, network, stay)
+
+    def _route_pairs(
+        self, run: Run, chance: np.random.Generator, site: Site, pairs: Sequence[Edge]
+    ) -> list[Walk]:
+        tokens = run.create(upper for upper, _ in pairs)
+        bound = {z: lower for z, (_, lower) in zip(tokens, pairs, strict=True)}
+        self._descend(run, chance, site, bound, Load(1))
+        return [walk_in(site.host, z, erase=True) for z in tokens]
+
+    def _deliver(self, run: Run, bound: Bound, load: Load) -> None:
+        self._descend(run, np.random.default_rng([self._seed, 1]), self._root, bound, load)
+
+    def _descend(
+        self, run: Run, chance: np.random.Generator, site: Site, bound: Bound, load: Load
+    ) -> None:
+        """Requires at most L tokens to be bound for one vertex."""
+        if site.children:
+            for z, destination in bound.items():
+                z.mark = site.part_of[destination]
+            self._meet(run, chance, site, list(bound), load)
+            classes = zip(site.children, by_destination(site, bound), strict=True)
+            for child, arrived in run.side_by_side(classes):
+                self._descend(run, chance, child, arrived, load)
+            return
+        sorter = self._sorters[site.address]
+        for z, destination in bound.items():
+            z.marker = Marker(sorter.rank_of[destination])
+        with run.phase(Phase.LEAF, site.level):
+            piled = announce_load(run, site.host, bound)
+            route_in_leaf(run, Leaf(site, sorter), list(bound), max(load, piled))
+
+    def _meet(
+        self, run: Run, chance: np.random.Generator, site: Site, tokens: list[Token], load: Load
+    ) -> None:
+        """Takes each token into its marked part. A shortage of dummies doubles them."""
+        walker, parts = self._walkers[site.address], range(len(site.children))
+        sorters = [self._sorters[child.address] for child in site.children]
+        with run.phase(Phase.RANDOM_WALKS, site.level):
+            walker.scatter(run, chance, tokens)
+        real = _by_part(site, tokens)
+
+        per_vertex, short = load, True
+        while short:
+            per_vertex, start = Load(2 * per_vertex), run.clock
+            made = run.create(site.members * per_vertex)
+            for z in made:
+                z.mark = site.part_of[z.at]
+            with run.phase(Phase.DUMMIES, site.level):
+                walker.scatter(run, chance, made)
+            dummies, during = _by_part(site, made), range(start, run.clock)
+            with run.phase(Phase.MERGE, site.level):
+                piled = announce_load(run, site.host, [*tokens, *made])
+                censuses = [
+                    take_census(run, sorters[i], real[i], dummies[i], piled)
+                    for i in run.side_by_side(parts)
+                ]
+                lacking = {v: 1 for census in censuses for v in census.short}
+                short = bool(announce_largest(run, site.host, lacking))
+
+        guides: list[Token] = []
+        with run.phase(Phase.MERGE, site.level):
+            for i in run.side_by_side(parts):
+                guides += merge(run, sorters[i], real[i], dummies[i], censuses[i], piled)
+        with run.phase(Phase.RETRACE, site.level):
+            retrace(run, site.host, [z for held in real for z in held], guides, during)
+
+
+def _by_part(site: Site, tokens: Sequence[Token]) -> list[list[Token]]:
+    return [[z for z in tokens if site.part_of[z.at] == i] for i in range(len(site.children))]
