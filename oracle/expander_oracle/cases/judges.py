@@ -1,21 +1,32 @@
 """Which checker judges each task, and how its answer is handed over."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import cast
 
 from attrs import frozen
 
 from expander_invariants.codes import Code
 from expander_invariants.findings import Finding, Verdict
+from expander_invariants.judging import not_applicable
 from expander_invariants.primitives import check_primitive
 from expander_invariants.routing import check_route, check_sort
+from expander_invariants.schedules import check_movement
 from expander_invariants.shapes import Walks
+from expander_invariants.subsets import induced
 from expander_invariants.walks import Quality, measure_walks
 from expander_oracle.cases import premises
+from expander_oracle.cases.hierarchies import parse_hierarchy, parse_shuffler
 from expander_oracle.cases.records import Case
-from expander_oracle.cases.values import Members, integers, member, vertex_list, vertex_lists
+from expander_oracle.cases.values import (
+    Members,
+    integers,
+    member,
+    members,
+    vertex_list,
+    vertex_lists,
+)
 from expander_routing.records.graph import Matching, SparseCut
+from expander_routing.records.hierarchy import Node
 from expander_routing.records.trace import Primitive
 
 
@@ -48,13 +59,87 @@ def sort(case: Case, answer: Members) -> Assessment:
     )
 
 
+def task2(case: Case, answer: Members) -> Assessment:
+    from expander_invariants.tasks import check_task2
+
+    walks, times = _movement(answer)
+    best, load = premises.root_best(case), premises.task2_load(case)
+    findings = check_task2(case.graph, best, case.tokens, walks, times=times, load=load)
+    return _measured(case, walks, findings)
+
+
+def task3(case: Case, answer: Members) -> Assessment:
+    from expander_invariants.tasks import check_task3
+
+    walks, times = _movement(answer)
+    parts, load = premises.root_parts(case), premises.task3_load(case)
+    findings = check_task3(case.graph, parts, case.tokens, walks, times=times, load=load)
+    return _measured(case, walks, findings)
+
+
+def dispersal(case: Case, answer: Members) -> Assessment:
+    from expander_oracle.cases.dispersal import check_outcome
+
+    walks, times = _movement(answer)
+    findings, ends = check_movement(case.graph, [at for at, _ in case.tokens], walks, times)
+    return _measured(
+        case, walks, findings if ends is None else findings + check_outcome(case, ends)
+    )
+
+
+def hierarchy(case: Case, answer: Members) -> Assessment:
+    """Leaf sizes are judged if the case states one, and shufflers unless they are left out."""
+    from expander_invariants.hierarchy.check import check_hierarchy
+
+    tree, stated = parse_hierarchy(answer, "answer"), case.parameters
+    claimed = "shuffler" in members(answer["root"], "answer.root")
+    shufflers = claimed or _has_shuffler(tree.root)
+    findings = check_hierarchy(
+        case.graph,
+        tree,
+        k=premises.asked_k(case),
+        leaf_size=stated.leaf_size,
+        trimmed=stated.leaf_size is not None,
+        shufflers=shufflers,
+        profile=stated.profile or "paper",
+    )
+    if tree.root.parts and not shufflers:
+        findings.append(not_applicable(Code.SHUFFLER_NOT_MIXING, "the answer has no shufflers"))
+    return Assessment(findings)
+
+
+def shuffler(case: Case, answer: Members) -> Assessment:
+    from expander_invariants.shuffler.definition import check_shuffler
+
+    steps = parse_shuffler(member(answer, "answer", "shuffler"), "answer.shuffler")
+    y = premises.root_cluster(case)
+    h, parts = induced(case.graph, y.parts.index), premises.root_parts(case)
+    findings = check_shuffler(h, parts, steps, k=y.k, n=y.n, profile=y.profile)
+    return Assessment(findings, measure_walks([path for paths in steps for path in paths]))
+
+
+def mst(case: Case, answer: Members) -> Assessment:
+    from expander_invariants.applications import check_mst
+
+    edges = vertex_lists(member(answer, "answer", "edges"), "answer.edges")
+    weights: dict[tuple[int, int], int] = dict(zip(case.graph.edges, case.weights, strict=True))
+    return Assessment(check_mst(case.graph, weights, edges))
+
+
+def cliques(case: Case, answer: Members) -> Assessment:
+    from expander_invariants.applications import check_cliques
+
+    listed = vertex_lists(member(answer, "answer", "cliques"), "answer.cliques")
+    return Assessment(check_cliques(case.graph, premises.clique_size(case), listed))
+
+
 def matching(case: Case, answer: Members) -> Assessment:
     from expander_invariants.sparse_cuts import check_matching
 
     paths = vertex_lists(member(answer, "answer", "paths"), "answer.paths")
     cut = () if answer.get("cut") is None else vertex_list(answer["cut"], "answer.cut")
     outcome = SparseCut(cut, paths) if cut else Matching(paths)
-    psi = Fraction(str(case.parameters.psi))
+    psi = premises.matching_psi(case)
     findings = check_matching(case.graph, case.sources, case.sinks, psi, outcome)
     return Assessment(findings, measure_walks(paths))
 
@@ -63,6 +148,10 @@ def primitive(name: Primitive, case: Case, answer: Members) -> Assessment:
     results = integers(member(answer, "answer", "results"), "answer.results")
     keys = [key for _, key in case.tokens]
     return Assessment(check_primitive(name, keys, results, values=case.values))
+
+
+def _has_shuffler(node: Node) -> bool:
+    return bool(node.shuffler) or any(_has_shuffler(part.good) for part in node.parts)
 
 
 def _movement(answer: Members) -> tuple[Walks, Walks | None]:

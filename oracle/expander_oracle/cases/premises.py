@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
+from fractions import Fraction
 
+from expander_invariants.parts import Cluster
 from expander_oracle.cases.records import Case
 from expander_routing.errors import (
     HierarchyError,
@@ -16,6 +18,7 @@ from expander_routing.hierarchy.tree import best_vertices, members
 from expander_routing.hierarchy.validation import require_routable
 from expander_routing.records.hierarchy import Hierarchy
 from expander_routing.records.quantities import Load, Vertex
+from expander_routing.routing.settings import Settings
 
 # What the tokens do at a place, the place of each token, and how many it takes when L = 1.
 _Crowd = tuple[str, Iterable[int], Callable[[int], int]]
@@ -27,13 +30,42 @@ def given_hierarchy(case: Case) -> Hierarchy:
     return case.hierarchy
 
 
+def root_parts(case: Case) -> list[tuple[Vertex, ...]]:
+    """The root's X*_i."""
+    return [members(part) for part in given_hierarchy(case).root.parts]
+
+
+def root_cluster(case: Case) -> Cluster:
+    k, n = given_hierarchy(case).k, len(case.graph.vertices)
+    return Cluster.of(root_parts(case), k, n, case.parameters.profile or "paper")
+
+
+def root_best(case: Case) -> tuple[Vertex, ...]:
+    return best_vertices(given_hierarchy(case).root)
+
+
+def asked_k(case: Case) -> int | None:
+    """The k that the case states, directly or by epsilon."""
+    k, epsilon = case.parameters.k, case.parameters.epsilon
+    return k if epsilon is None else Settings(epsilon=epsilon).branching(len(case.graph.vertices))
+
+
+def clique_size(case: Case) -> int:
+    if case.parameters.size is None:
+        raise ParameterError("parameters.size is missing; it is the vertices of a clique")
+    return case.parameters.size
+
+
+def matching_psi(case: Case) -> Fraction:
+    """ψ as its decimal is written: 0.1 is a tenth, not the double nearest to that."""
+    if case.parameters.psi is None:
+        raise ParameterError("parameters.psi is missing; it is the most sparsity of a cut")
+    return Fraction(str(case.parameters.psi))
+
+
 def connected(case: Case) -> None:
     """The graph is connected, and the parameters could shape a hierarchy on it."""
     require_connected(case.graph)
-    buildable(case)
-
-
-def buildable(case: Case) -> None:
     stated, graph = case.parameters, case.graph
     if stated.k is not None and stated.epsilon is not None:
         raise ParameterError("parameters has both k and epsilon; give one, for k = n^epsilon")
@@ -71,14 +103,13 @@ def sort_load(case: Case) -> Load:
 
 def task2_load(case: Case) -> Load:
     """Definition 4.2's L, which also bounds the tokens of one marker (erratum 8)."""
-    best = best_vertices(given_hierarchy(case).root)
-    markers = _on_root(case, "marker", len(best), "best vertices")
+    markers = _on_root(case, "marker", len(root_best(case)), "best vertices")
     return _load(case, _at_vertices(case), ("have the marker", markers, lambda _: 1))
 
 
 def task3_load(case: Case) -> Load:
     """Definition 4.3's L, with at most L·|X*_j| tokens of mark j."""
-    sizes = [len(members(part)) for part in given_hierarchy(case).root.parts]
+    sizes = list(map(len, root_parts(case)))
     marks = _on_root(case, "mark", len(sizes), "parts")
     return _load(case, _at_vertices(case), ("have the mark", marks, sizes.__getitem__))
 
@@ -103,8 +134,17 @@ def internal_root(case: Case) -> None:
 
 
 def root_shuffler(case: Case) -> None:
-    if not given_hierarchy(case).root.shuffler:
+    """The root comes with matchings that are a shuffler under the case's profile."""
+    from expander_invariants.shuffler.potential import mixes, natural_matching
+
+    shuffler, y = given_hierarchy(case).root.shuffler, root_cluster(case)
+    if not shuffler:
         raise HierarchyError(f"hierarchy.root.shuffler is empty, but {case.task} follows it")
+    if not mixes(y.parts.t, (natural_matching(y, paths) for paths in shuffler), y.n):
+        raise HierarchyError(
+            "hierarchy.root.shuffler does not reach the potential 1/(9n³) "
+            f"under the profile {y.profile!r}"
+        )
 
 
 def matchable(case: Case) -> None:

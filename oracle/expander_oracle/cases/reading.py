@@ -23,7 +23,7 @@ from expander_oracle.cases.values import (
 from expander_oracle.files.errors import FilePath, in_file
 from expander_oracle.files.strict_json import Json, parse_json
 from expander_oracle.files.text import read_text
-from expander_routing.errors import InputError, ParameterError
+from expander_routing.errors import InputError
 
 _COMMON_KEYS = ("format", "task", "graph", "parameters", "answer")
 _INPUT_KEYS = {key for task in TASKS.values() for key in task.inputs}
@@ -68,9 +68,6 @@ def parse_case(value: Json) -> Case:
         answer=fields.get("answer"),
         extras={key: extra for key, extra in fields.items() if key not in {*keys, *_INPUT_KEYS}},
     )
-    for key in task.required_parameters:
-        if key not in parameters.parameters_json(case.parameters):
-            raise ParameterError(f"parameters.{key} is missing; {name} needs it")
     for require in task.premises:
         require(case)
     return case

@@ -4,7 +4,6 @@ The algorithms are imported where they are called, because `check` loads the tab
 """
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from attrs import evolve
@@ -15,6 +14,7 @@ from expander_oracle.cases.records import Case
 from expander_oracle.cases.values import Members, list_json, lists_json
 from expander_routing.records.graph import SparseCut
 from expander_routing.records.hierarchy import Node
+from expander_routing.records.ledger import Phase
 from expander_routing.records.quantities import Marker, PartIndex, Vertex
 from expander_routing.records.trace import Primitive
 
@@ -44,6 +44,34 @@ def shuffler(case: Case, ready: "Preparation") -> Members:
     leaves = [evolve(p, good=Node(p.good.vertices, p.good.embedding)) for p in given.root.parts]
     top = evolve(given, root=Node(given.root.vertices, parts=tuple(leaves)))
     return {"shuffler": shuffler_json(evolve(ready, supplied=top).hierarchy.root.shuffler)}
+
+
+def mst(case: Case, _: "Preparation") -> Members:
+    from expander_routing.applications import SpanningTree, minimum_spanning_tree
+
+    stated = case.parameters
+    tree: SpanningTree[int] = minimum_spanning_tree(
+        case.graph,
+        dict(zip(case.graph.edges, case.weights, strict=True)),
+        k=stated.k,
+        leaf_size=stated.leaf_size,
+        profile=stated.profile or "tight",
+    )
+    return {"edges": lists_json(tree.edges)}
+
+
+def cliques(case: Case, _: "Preparation") -> Members:
+    from expander_routing.applications import Cliques, list_cliques
+
+    stated = case.parameters
+    found: Cliques[int] = list_cliques(
+        case.graph,
+        premises.clique_size(case),
+        k=stated.k,
+        leaf_size=stated.leaf_size,
+        profile=stated.profile or "tight",
+    )
+    return {"cliques": lists_json(found.cliques)}
 
 
 def task2(case: Case, ready: "Preparation") -> Members:
@@ -78,7 +106,7 @@ def dispersal(case: Case, ready: "Preparation") -> Members:
 def matching(case: Case, ready: "Preparation") -> Members:
     from expander_routing.graphs.matching import embed_matching
 
-    psi = Fraction(str(case.parameters.psi))
+    psi = premises.matching_psi(case)
     outcome = embed_matching(case.graph, case.sources, case.sinks, psi, ready.observer)
     cut = outcome.cut if isinstance(outcome, SparseCut) else ()
     return {"paths": lists_json(outcome.paths), "cut": list_json(cut)}
@@ -89,15 +117,16 @@ def primitive(name: Primitive, case: Case, ready: "Preparation") -> Members:
 
     run, sorter, load = ready.run(), ready.root.sorter, premises.sort_load(case)
     at, keys = _starts(case), [(key,) for _, key in case.tokens]
-    if name == "propagate":
-        results = primitives.propagate(run, sorter, at, keys, case.values, load)
-    else:
-        keyed = {
-            "rank": primitives.rank,
-            "serialize": primitives.serialize,
-            "aggregate": primitives.aggregate,
-        }
-        results = keyed[name](run, sorter, at, keys, load)
+    keyed = {
+        "rank": primitives.rank,
+        "serialize": primitives.serialize,
+        "aggregate": primitives.aggregate,
+    }
+    with run.phase(Phase.SORT, 0):
+        if name == "propagate":
+            results = primitives.propagate(run, sorter, at, keys, case.values, load)
+        else:
+            results = keyed[name](run, sorter, at, keys, load)
     return {"results": list_json(results)}
 
 

@@ -48,6 +48,21 @@ def _on_graph(
     )
 
 
+def _on_root(
+    key: str, solve: solvers.Solve, judge: judges.Judge, *required: Callable[[Case], object]
+) -> Task:
+    return Task(
+        inputs=("hierarchy", "tokens"),
+        token=("at", key),
+        parameters=("k", "profile", "load"),
+        answer=("walks",),
+        optional_answer=("times",),
+        premises=(premises.connected, premises.routable, *required),
+        solve=solve,
+        judge=judge,
+    )
+
+
 def _primitive(name: Primitive, *more: str) -> Task:
     return Task(
         inputs=("tokens",),
@@ -63,13 +78,57 @@ def _primitive(name: Primitive, *more: str) -> Task:
 TASKS: Mapping[TaskName, Task] = {
     "route": _on_graph("to", premises.route_load, solvers.route, judges.route),
     "sort": _on_graph("key", premises.sort_load, solvers.sort, judges.sort),
+    "hierarchy": Task(
+        parameters=_BUILDING,
+        answer=("k", "root"),
+        optional_answer=("root_matching",),
+        premises=(premises.connected,),
+        solve=solvers.hierarchy,
+        judge=judges.hierarchy,
+    ),
+    "mst": Task(
+        inputs=("weights",),
+        parameters=("k", "leaf_size", "profile"),
+        answer=("edges",),
+        premises=(premises.connected,),
+        solve=solvers.mst,
+        judge=judges.mst,
+    ),
+    "cliques": Task(
+        parameters=("size", "k", "leaf_size", "profile"),
+        required_parameters=("size",),
+        answer=("cliques",),
+        premises=(premises.clique_size,),
+        solve=solvers.cliques,
+        judge=judges.cliques,
+    ),
+    "task2": _on_root("marker", solvers.task2, judges.task2, premises.task2_load),
+    "task3": _on_root(
+        "mark", solvers.task3, judges.task3, premises.internal_root, premises.task3_load
+    ),
+    "dispersal": _on_root(
+        "mark",
+        solvers.dispersal,
+        judges.dispersal,
+        premises.internal_root,
+        premises.root_shuffler,
+        premises.dispersal_load,
+    ),
+    "shuffler": Task(
+        inputs=("hierarchy",),
+        parameters=("k", "profile"),
+        answer=("shuffler",),
+        premises=(premises.connected, premises.routable, premises.internal_root),
+        solve=solvers.shuffler,
+        judge=judges.shuffler,
+    ),
     "matching": Task(
         inputs=("sources", "sinks"),
         parameters=("psi",),
         required_parameters=("psi",),
         answer=("paths",),
         optional_answer=("cut",),
-        premises=(premises.matchable,),
+        premises=(premises.matching_psi, premises.matchable),
         solve=solvers.matching,
         judge=judges.matching,
     ),

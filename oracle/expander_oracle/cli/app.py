@@ -4,11 +4,14 @@ import sys
 
 import typer
 
+from expander_oracle.cli.campaign import campaign
 from expander_oracle.cli.check import check
+from expander_oracle.cli.conform import conform
 from expander_oracle.cli.inspect import inspect
 from expander_oracle.cli.solve import solve
 from expander_oracle.cli.statements import statements
 from expander_oracle.cli.terminal import complain
+from expander_oracle.cli.vectors import vectors
 from expander_routing.errors import InputError
 
 app = typer.Typer(
@@ -30,7 +33,10 @@ def expander_routing() -> None:
 app.command()(inspect)
 app.command()(solve)
 app.command()(check)
+app.command(context_settings={"allow_interspersed_args": False})(conform)
+app.command()(vectors)
 app.command()(statements)
+app.command()(campaign)
 
 
 def main() -> None:

@@ -8,6 +8,7 @@ import typer
 
 from expander_oracle.cli.terminal import complain
 from expander_oracle.files.errors import in_file
+from expander_oracle.files.limits import MAX_BYTES
 from expander_routing.errors import InputError
 
 
@@ -70,10 +71,19 @@ def _solve_stream(path: str, times: bool) -> None:
 
 
 def _lines(path: str) -> Iterator[bytes]:
-    from expander_oracle.files.text import read_text
+    """The lines of a pipe as they come, so that each is answered before the next is awaited."""
+    from expander_oracle.files.text import decode, read_text
 
-    if path == "-" and sys.stdin is not None:
-        # Each line is answered before the next is waited for.
-        yield from sys.stdin.buffer
-    else:
+    if path != "-" or sys.stdin is None:
         yield from read_text(path).encode().split(b"\n")
+        return
+    pipe = sys.stdin.buffer
+    while line := pipe.readline(MAX_BYTES + 1):
+        # Line feeds cannot be found in the bytes of UTF-16 or gzip, so those are read whole.
+        if line.startswith((b"\xff\xfe", b"\xfe\xff", b"\x1f\x8b")):
+            with in_file(path):
+                yield from decode(line + pipe.read(MAX_BYTES)).encode().split(b"\n")
+        elif len(line) > MAX_BYTES:
+            raise InputError(f"a line holds more than the limit of {MAX_BYTES:,} bytes")
+        else:
+            yield line
