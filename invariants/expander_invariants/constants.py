@@ -38,6 +38,23 @@ class Constants:
     # of one embedding, and ψ² is the loss in Cheeger's inequality.
     expansion: Fraction = Fraction(1, 4)
 
+    # §1: a message has at most c·lg N bits, where N bounds the IDs, the keys and the number of
+    # tokens. It has up to 8 words, each with a sign and below N², as the split's IDs are.
+    message_bits: int = 24
+
+    # §2: the split has degree at most c. A copy has one edge of G, and 4 are enough for explicit
+    # expanders of every size.
+    split_degree: int = 5
+
+    # §2: each X_v has sparsity at least c, and so Ψ(G⋄) ≥ c·Φ(G)/2. A spectral gap of 1/16
+    # certifies this value.
+    gadget_sparsity: Fraction = Fraction(1, 32)
+
+    # Appendix F: c calls for each layer of Batcher's network in Lemma F.1, c in Lemma F.2, and c
+    # besides the deduplication's in Lemma F.3. The last needs one for the ranks, one for
+    # positions, two to finish deduplicating, and one to meet.
+    reduction_calls: int = 5
+
 
 CONSTANTS = Constants()
 

@@ -1,0 +1,1 @@
+"""Judging a whole run from its trace."""

@@ -1,0 +1,1 @@
+"""Sparsity and conductance: exact on small graphs, rigorously bracketed on large ones."""

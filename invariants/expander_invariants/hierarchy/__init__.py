@@ -1,0 +1,1 @@
+"""Property 3.1 and the rest of §3."""

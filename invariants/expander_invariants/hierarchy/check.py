@@ -1,0 +1,87 @@
+"""A whole hierarchy, clause by clause."""
+
+from expander_invariants.codes import Code
+from expander_invariants.findings import Finding
+from expander_invariants.hierarchy.qualities import check_qualities
+from expander_invariants.hierarchy.structure import check_structure
+from expander_invariants.hierarchy.views import View, read_views
+from expander_invariants.judging import Fault, failed, fault, judge
+from expander_invariants.parts import Cluster, require_profile
+from expander_invariants.shapes import is_integers, is_lists
+from expander_invariants.shuffler.definition import judge_shuffler
+from expander_invariants.tally import Tally
+from expander_routing.errors import ParameterError
+from expander_routing.records.graph import Graph
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.options import Profile
+from expander_routing.statements import statement
+
+
+@statement("Property 3.1", "Theorem 3.2", "Corollary 3.4", "Lemma 3.5")
+def check_hierarchy(
+    graph: Graph,
+    hierarchy: Hierarchy,
+    *,
+    k: int | None = None,
+    leaf_size: int | None = None,
+    trimmed: bool = True,
+    shufflers: bool = True,
+    profile: Profile = "paper",
+) -> list[Finding]:
+    """Whether `hierarchy` has Property 3.1 and what §3 derives from it.
+
+    Args:
+        k: the k that was asked for, if any.
+        leaf_size: the size that leaves were trimmed to. By default k⁴.
+        trimmed: if False, leaves may have any size.
+        shufflers: if False, shufflers are neither expected nor judged.
+        profile: decides the shufflers' n′.
+    """
+    require_profile(profile)
+    if leaf_size is not None and leaf_size < 1:
+        raise ParameterError(f"the leaf size must be at least 1, but is {leaf_size}")
+    tally = Tally()
+    root = judge_hierarchy(tally, graph, hierarchy, k, leaf_size, trimmed)
+    if root and shufflers:
+        judge_shufflers(tally, root, int(hierarchy.k), len(graph.vertices), profile)
+    return tally.findings()
+
+
+def judge_hierarchy(
+    tally: Tally,
+    graph: Graph,
+    hierarchy: Hierarchy,
+    k: int | None,
+    leaf_size: int | None,
+    trimmed: bool,
+) -> View | None:
+    """Adds the findings to `tally`. The root's view, if all its virtual graphs can be read."""
+    if not (isinstance(hierarchy, Hierarchy) and is_integers([hierarchy.k])):
+        tally.add([judge(Code.MALFORMED_ANSWER, fault("this is no hierarchy with an integer k"))])
+        return None
+    branching = judge(Code.WRONG_K, _k_fault(hierarchy.k, k, len(graph.vertices)))
+    tally.add([branching])
+    if failed(branching):
+        return None
+    if not check_structure(tally, graph, hierarchy, leaf_size or int(hierarchy.k) ** 4, trimmed):
+        return None
+    if root := read_views(tally, graph, hierarchy):
+        check_qualities(tally, graph, root)
+    return root
+
+
+def judge_shufflers(tally: Tally, root: View, k: int, n: int, profile: Profile) -> None:
+    for x in root.subtree():
+        shuffler = x.node.shuffler
+        if x.children:
+            y = Cluster(x.parts, k, n, profile)
+            tally.add(judge_shuffler(x.graph, x.psi, y, shuffler), x.address)
+        else:
+            stray = None if is_lists(shuffler) and not shuffler else fault("a leaf has a shuffler")
+            tally.add([judge(Code.SHUFFLER_AT_LEAF, stray)], x.address)
+
+
+def _k_fault(k: int, asked: int | None, n: int) -> Fault | None:
+    if asked is not None and k != asked:
+        return fault(f"k is {k}, but {asked} was asked for")
+    return None if 2 <= k <= max(2, n) else fault(f"k is {k}, on {n} vertices")

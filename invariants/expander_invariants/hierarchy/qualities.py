@@ -1,0 +1,122 @@
+"""Property 3.1(2, 3), Corollary 3.4 and Lemma 3.5: the clauses that rest on hidden constants."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import pairwise, starmap
+
+from expander_invariants.codes import Code
+from expander_invariants.constants import (
+    INNER_PSI,
+    least_expansion,
+    most_embedding_quality,
+    most_matching_quality,
+    most_virtual_degree,
+)
+from expander_invariants.expansion.bracket import settle
+from expander_invariants.expansion.clauses import Psi, check_expansion, check_quality
+from expander_invariants.findings import Finding
+from expander_invariants.hierarchy.views import View
+from expander_invariants.judging import at_most
+from expander_invariants.tally import Tally
+from expander_invariants.walks import Quality, largest_degree, measure_walks, undirected
+from expander_routing.records.graph import Graph
+from expander_routing.statements import statement
+
+_PerEdge = Mapping[tuple[int, int], int]
+
+
+@statement("Property 3.1", "Lemma 3.5", "Theorem 3.2")
+def check_qualities(tally: Tally, graph: Graph, root: View) -> None:
+    n = len(graph.vertices)
+    psi = Psi(graph) if root.matching else root.psi
+    levels = 1 + max(len(x.address) for x in root.subtree())
+    for x in root.subtree():
+        tally.add(_check_virtual_graph(x, n, psi, levels - len(x.address)), x.address)
+        if x.children:
+            tally.add(_check_embeddings(x, n, psi), x.address)
+
+    def bound(known: Fraction) -> Fraction:
+        return most_matching_quality(n, largest_degree(graph), known)
+
+    quality = measure_walks(root.matching).total
+    tally.add([check_quality(Code.ROOT_MATCHING_QUALITY, "quality", quality, psi, bound)])
+    if root.children:
+        tally.add([_check_flattening(root, n, psi)])
+
+
+def _check_virtual_graph(x: View, n: int, psi: Psi, height: int) -> Iterator[Finding]:
+    if x.address:
+        yield at_most(
+            Code.VIRTUAL_DEGREE, "degree", largest_degree(x.graph), most_virtual_degree(n)
+        )
+    bracket = x.psi.bracket
+    if bracket is None:
+        return
+
+    def judged() -> Finding:
+        if x.address:
+            most = least = Fraction(1)
+        elif psi is x.psi:
+            # H_X is G, and what is asked of it rises more slowly than Ψ(G): the lowest is worst.
+            most = least = psi.least
+        else:
+            most, least = psi.most, psi.least
+        needed = least_expansion(n, height, most), least_expansion(n, height, least)
+        return check_expansion(Code.POOR_EXPANSION, bracket, *needed)
+
+    yield settle(judged, bracket, *(() if x.address else psi.brackets))
+
+
+@statement("§2 embedding union")
+def _check_embeddings(x: View, n: int, psi: Psi) -> Iterator[Finding]:
+    def bound(known: Fraction) -> Fraction:
+        return most_embedding_quality(n, largest_degree(x.graph), INNER_PSI if x.address else known)
+
+    for code, paths in (
+        (Code.EMBEDDING_QUALITY, [path for child in x.children for path in child.node.embedding]),
+        (Code.BAD_MATCHING_QUALITY, [path for child in x.children for path in child.matching]),
+    ):
+        yield check_quality(code, "quality", measure_walks(paths, x.graph).total, psi, bound)
+
+
+@statement("Corollary 3.4")
+def _check_flattening(root: View, n: int, psi: Psi) -> Finding:
+    """Takes 𝒫_X to be the edges of H_X; paths of quality Q cost at most Q times as much."""
+    reach, product, level = Fraction(1), Fraction(1), root.children
+    while level := tuple(x for x in level if x.children):
+        product *= most_embedding_quality(n, max(largest_degree(x.graph) for x in level), INNER_PSI)
+        reach += product
+        level = tuple(child for x in level for child in x.children)
+
+    def bound(known: Fraction) -> Fraction:
+        return reach * most_embedding_quality(n, largest_degree(root.graph), known)
+
+    quality = flattened_quality(root).total
+    return check_quality(Code.FLATTENED_QUALITY, "all virtual edges' quality", quality, psi, bound)
+
+
+@statement("Definition 3.3", "§2 embedding composition")
+def flattened_quality(root: View) -> Quality:
+    """The quality in G of the virtual edges of all levels, without writing their paths out."""
+    uses, dilation = _flatten(root, dict.fromkeys(root.graph.edges, 1))
+    return Quality(max(uses.values(), default=0), dilation)
+
+
+def _flatten(x: View, length: _PerEdge) -> tuple[_PerEdge, int]:
+    """Given each edge's length in G: its uses by all edges below X, and the longest of those."""
+    uses: Counter[tuple[int, int]] = Counter()
+    dilation = 0
+    for child in x.children:
+        # Of two paths for one edge, the last stands for it.
+        routes = {
+            undirected(path[0], path[-1]): list(starmap(undirected, pairwise(path)))
+            for path in child.node.embedding
+        }
+        lengths = {edge: sum(map(length.__getitem__, route)) for edge, route in routes.items()}
+        below, longest = _flatten(child, lengths)
+        dilation = max(dilation, longest, *lengths.values())
+        for edge, route in routes.items():
+            for hop in route:
+                uses[hop] += 1 + below.get(edge, 0)
+    return uses, dilation

@@ -1,0 +1,110 @@
+"""A hierarchy's nodes with their virtual graphs, read off embeddings that are found valid."""
+
+from collections.abc import Iterator, Mapping, Sequence, Set
+from functools import cached_property
+
+from attrs import frozen
+
+from expander_invariants.codes import Code
+from expander_invariants.expansion.clauses import Psi
+from expander_invariants.judging import Fault, failed, fault, first
+from expander_invariants.parts import Parts
+from expander_invariants.shapes import Walks, is_lists
+from expander_invariants.subsets import induced
+from expander_invariants.tally import Tally
+from expander_invariants.walks import Arcs, arcs_of, path_faults, saturation_faults
+from expander_routing.records.graph import Graph
+from expander_routing.records.hierarchy import Hierarchy, Node
+from expander_routing.statements import statement
+
+
+@frozen(eq=False)
+class View:
+    """A good node X. `graph` is H_X, and `matching` joins X′, or at the root V∖W, to X."""
+
+    address: tuple[int, ...]
+    node: Node
+    graph: Graph
+    matching: Walks
+    children: tuple["View", ...]
+
+    @cached_property
+    def vertices(self) -> frozenset[int]:
+        return frozenset(self.graph.vertices)
+
+    @cached_property
+    def mate(self) -> Mapping[int, int]:
+        return {path[0]: path[-1] for path in self.matching}
+
+    @cached_property
+    def members(self) -> frozenset[int]:
+        """X*."""
+        return self.vertices.union(self.mate)
+
+    @cached_property
+    def best(self) -> Sequence[int]:
+        """Definition 3.6's X_best, in ID order."""
+        return sorted(v for x in self.subtree() if not x.children for v in x.vertices)
+
+    @cached_property
+    def parts(self) -> Parts:
+        return Parts.of([sorted(child.members) for child in self.children])
+
+    @cached_property
+    def psi(self) -> Psi:
+        return Psi(self.graph)
+
+    def subtree(self) -> Iterator["View"]:
+        yield self
+        for child in self.children:
+            yield from child.subtree()
+
+
+@statement("Property 3.1", "Lemma 3.5", "Definition 3.6")
+def read_views(tally: Tally, graph: Graph, hierarchy: Hierarchy) -> View | None:
+    """Requires a tree of partitions. The root's view, or None if a path is invalid."""
+    root, paths = hierarchy.root, hierarchy.root_matching
+    w = set(root.vertices)
+    faults = saturation_faults(arcs_of(graph.edges), paths, set(graph.vertices) - w, w)
+    unembedded = is_lists(root.embedding) and not root.embedding
+    findings = [
+        first(Code.ROOT_MATCHING_INVALID, faults),
+        first(Code.EMBEDDING_INVALID, [] if unembedded else [fault("the root has an embedding")]),
+    ]
+    tally.add(findings)
+    view = _read(tally, root, (), induced(graph, w), paths)
+    return None if failed(*findings) else view
+
+
+def _read(
+    tally: Tally, node: Node, address: tuple[int, ...], h: Graph, matching: Walks
+) -> View | None:
+    arcs = arcs_of(h.edges if node.parts else ())
+    children = []
+    for i, part in enumerate(node.parts):
+        good, paths = set(part.good.vertices), part.good.embedding
+        findings = [
+            first(Code.EMBEDDING_INVALID, _embedding_faults(arcs, paths, good)),
+            first(
+                Code.BAD_MATCHING_INVALID,
+                saturation_faults(arcs, part.matching, set(part.bad), good),
+            ),
+        ]
+        tally.add(findings, (*address, i))
+        if not failed(*findings):
+            below = Graph.of(good, [(path[0], path[-1]) for path in paths])
+            if child := _read(tally, part.good, (*address, i), below, part.matching):
+                children.append(child)
+    if len(children) < len(node.parts):
+        return None
+    return View(address, node, h, matching, tuple(children))
+
+
+@statement("§2 embedding")
+def _embedding_faults(arcs: Arcs, paths: Walks, good: Set[int]) -> Iterator[Fault]:
+    """A game may match a pair twice. That makes one edge, but both paths count for quality."""
+    yield from path_faults(arcs, paths)
+    for index, path in enumerate(paths):
+        u, v = path[0], path[-1]
+        if u == v or u not in good or v not in good:
+            yield fault(f"walk {index} joins {u} to {v}, not two vertices of X", walk=index)

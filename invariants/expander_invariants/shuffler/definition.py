@@ -1,0 +1,99 @@
+"""Definition 5.4: what makes a sequence of matchings a shuffler."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Context
+from fractions import Fraction
+from itertools import chain
+from math import ceil
+
+from expander_invariants import bounds
+from expander_invariants.codes import Code
+from expander_invariants.constants import most_matching_quality
+from expander_invariants.expansion.clauses import Psi, check_quality
+from expander_invariants.findings import Finding
+from expander_invariants.judging import Fault, at_most, failed, fault, first, provided
+from expander_invariants.parts import Cluster
+from expander_invariants.shapes import Walks, is_lists
+from expander_invariants.shuffler.potential import (
+    final_potential,
+    fractional_faults,
+    natural_matching,
+)
+from expander_invariants.walks import (
+    arcs_of,
+    distinct,
+    largest_degree,
+    matching_faults,
+    measure_walks,
+)
+from expander_routing.errors import ParameterError
+from expander_routing.records.graph import Graph
+from expander_routing.records.options import Profile
+from expander_routing.statements import statement
+
+
+@statement("Definition 5.4", "Lemma 5.5", "Lemma B.5")
+def check_shuffler(
+    graph: Graph,
+    parts: Walks,
+    shuffler: Sequence[Walks],
+    *,
+    k: int,
+    n: int | None = None,
+    profile: Profile = "paper",
+) -> list[Finding]:
+    """Whether `shuffler`, a list of matchings embedded in H_X = `graph`, mixes the `parts`.
+
+    `n` is the order of G, by default |X|. It does not matter how the matchings were found.
+    """
+    y = Cluster.of(parts, k, n, profile)
+    if y.parts.vertices != set(graph.vertices):
+        raise ParameterError("the parts must cover exactly the graph's vertices")
+    return judge_shuffler(graph, Psi(graph), y, shuffler)
+
+
+def judge_shuffler(h: Graph, psi: Psi, y: Cluster, shuffler: Sequence[Walks]) -> list[Finding]:
+    valid = first(Code.SHUFFLER_INVALID, _step_faults(h, y, shuffler))
+    if failed(valid):
+        return [valid]
+    t, steps = y.parts.t, len(shuffler)
+    matchings = [natural_matching(y, paths) for paths in shuffler]
+    overweight = (found for q, m in enumerate(matchings) for found in fractional_faults(m, q))
+    pi, mixed = final_potential(t, matchings), bounds.final_potential(Fraction(y.n))
+    length = at_most(Code.SHUFFLER_TOO_LONG, "λ", steps, most_iterations(y.n))
+    return [
+        valid,
+        first(Code.NOT_FRACTIONAL, overweight),
+        at_most(Code.SHUFFLER_NOT_MIXING, "the final potential", pi, mixed, steps=steps),
+        provided(y.n >= bounds.least_order_for_game(Fraction(t)), "n ≥ 9(t − 1)", length),
+        *_check_qualities(h, psi, y.n, shuffler),
+    ]
+
+
+@statement("Lemma B.5")
+def most_iterations(n: int) -> int:
+    """⌈103680·ln n⌉ (erratum 20)."""
+    return ceil(bounds.ITERATIONS_PER_LN * Fraction(Context(prec=40).ln(n)))
+
+
+def _step_faults(h: Graph, y: Cluster, shuffler: Sequence[Walks]) -> Iterator[Fault]:
+    if not is_lists(shuffler):
+        yield fault("the shuffler is not a list of matchings")
+    arcs = arcs_of(h.edges)
+    for step, paths in distinct(shuffler):
+        for found in matching_faults(arcs, paths, y.parts.index, y.parts.index):
+            yield found.within("matching", step)
+
+
+def _check_qualities(h: Graph, psi: Psi, n: int, shuffler: Sequence[Walks]) -> list[Finding]:
+    def bound(known: Fraction) -> Fraction:
+        return most_matching_quality(n, largest_degree(h), known)
+
+    worst = max((measure_walks(paths, h).total for _, paths in distinct(shuffler)), default=0)
+    joint = measure_walks(list(chain.from_iterable(shuffler)), h).total
+    return [
+        check_quality(Code.SHUFFLER_STEP_QUALITY, "a matching's quality", worst, psi, bound),
+        check_quality(
+            Code.SHUFFLER_QUALITY, "Q(𝓜)", joint, psi, lambda p: len(shuffler) * bound(p)
+        ),
+    ]

@@ -1,0 +1,158 @@
+"""Appendix B: both players' contracts, and the potential's fall, at every iteration."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+
+from attrs import frozen
+
+from expander_invariants import bounds
+from expander_invariants.codes import Code
+from expander_invariants.findings import Finding
+from expander_invariants.judging import (
+    Fault,
+    at_least,
+    at_most,
+    equal,
+    failed,
+    fault,
+    first,
+    guarded,
+    judge,
+    provided,
+)
+from expander_invariants.parts import Cluster
+from expander_invariants.shapes import Walks, is_square
+from expander_invariants.shuffler.potential import (
+    Matrix,
+    fractional_faults,
+    lazy_step,
+    natural_matching,
+    potential,
+    stochastic_faults,
+)
+from expander_invariants.subsets import subset_faults
+from expander_invariants.tally import summarise
+from expander_routing.records.options import Profile
+from expander_routing.records.trace import GameIteration, ShufflerPlayed
+from expander_routing.statements import statement
+
+
+@statement("§5.1 cut-matching game", "Lemma B.5")
+def check_game(
+    parts: Walks,
+    shuffler: Sequence[Walks],
+    game: ShufflerPlayed,
+    *,
+    k: int,
+    n: int | None = None,
+    profile: Profile = "paper",
+) -> list[Finding]:
+    """Whether `game` is a lawful record of how `shuffler` was built.
+
+    `check_shuffler` judges the paths themselves.
+    """
+    return summarise(guarded(judge_game(Cluster.of(parts, k, n, profile), shuffler, game)))
+
+
+@frozen
+class _Position:
+    """R and Π before iteration `step`."""
+
+    step: int
+    r: Matrix
+    pi: Fraction
+
+    def distance(self, i: int, j: int) -> int:
+        """‖R[i] − R[j]‖², times the square of R's scale."""
+        return sum((a - b) ** 2 for a, b in zip(self.r.rows[i], self.r.rows[j], strict=True))
+
+
+@statement("§B.3 termination", "Definition 5.3")
+def judge_game(y: Cluster, shuffler: Sequence[Walks], game: ShufflerPlayed) -> Iterator[Finding]:
+    shape = first(Code.MALFORMED_TRACE, _misfits(y.parts.t, shuffler, game))
+    yield shape
+    if failed(shape):
+        return
+    r, mixed = Matrix.identity(y.parts.t), bounds.final_potential(Fraction(y.n))
+    now = _Position(0, r, potential(r))
+    initial = bounds.initial_potential(Fraction(y.parts.t))
+    yield equal(Code.INITIAL_POTENTIAL, "Π(0)", game.initial_potential, initial)
+    for paths, played in zip(shuffler, game.iterations, strict=True):
+        step, m = now.step, Matrix.of(played.matching)
+        overrun = fault(f"iteration {step} was played on a mixed walk", step=step)
+        yield judge(Code.GAME_OVERRUN, overrun if now.pi <= mixed else None)
+        unnatural = fault(f"the weights of iteration {step} are not its paths'", step=step)
+        yield judge(Code.NOT_NATURAL, None if m == natural_matching(y, paths) else unnatural)
+        yield first(Code.NOT_FRACTIONAL, fractional_faults(m, step))
+        r = lazy_step(m, now.r)
+        then = _Position(step + 1, r, potential(r))
+        yield first(Code.NOT_DOUBLY_STOCHASTIC, stochastic_faults(r, step))
+        yield equal(Code.POTENTIAL_MISREPORTED, "reported Π", played.potential, then.pi, step=step)
+        sides = first(Code.CUT_SIDES_INVALID, _side_faults(y, played, step))
+        yield sides
+        if not failed(sides):
+            yield from _check_cut(y, now, played)
+            yield first(Code.SOURCES_NOT_SATURATED, _saturation_faults(y, paths, played, step))
+            yield from _check_drop(y, now, played, m, now.pi - then.pi)
+        now = then
+    yield at_most(Code.SHUFFLER_NOT_MIXING, "the final potential", now.pi, mixed, steps=now.step)
+
+
+def _misfits(t: int, shuffler: Sequence[Walks], game: ShufflerPlayed) -> Iterator[Fault]:
+    if len(game.iterations) != len(shuffler):
+        yield fault(f"{len(game.iterations)} iterations built {len(shuffler)} matchings")
+    for step, played in enumerate(game.iterations):
+        if not is_square(played.matching, t, whole=False):
+            yield fault(f"iteration {step} has no {t} × {t} table of fractions", step=step)
+
+
+def _side_faults(y: Cluster, played: GameIteration, step: int) -> Iterator[Fault]:
+    for found in subset_faults("S and S′", [*played.sources, *played.sinks], range(y.parts.t)):
+        yield found.within("step", step)
+    if not (played.sources and played.sinks):
+        yield fault(f"a side of iteration {step} is empty", step=step)
+
+
+@statement("Property B.1", "Lemma B.2", "§B.1 cut player")
+def _check_cut(y: Cluster, now: _Position, played: GameIteration) -> Iterator[Finding]:
+    """The sides may be equal (erratum 18). The worst map takes each row to its nearest."""
+    s, s_prime = (sum(y.parts.sizes[i] for i in side) for side in (played.sources, played.sinks))
+    yield at_most(Code.CUT_SIDE_HEAVIER, "|S_X|, against |S′_X|", s, s_prime, step=now.step)
+    nearest = sum(min(now.distance(i, j) for j in played.sinks) for i in played.sources)
+    score, least = Fraction(nearest, now.r.scale**2), bounds.least_cut_score(now.pi)
+    yield provided(
+        y.parts.t <= bounds.MOST_PARTS_WITH_A_CUT,
+        f"t ≤ {bounds.MOST_PARTS_WITH_A_CUT}",
+        at_least(Code.CUT_SCORE_TOO_LOW, "the worst map's score", score, least, step=now.step),
+    )
+
+
+@statement("§B.2 matching player")
+def _saturation_faults(
+    y: Cluster, paths: Walks, played: GameIteration, step: int
+) -> Iterator[Fault]:
+    index, matched = y.parts.index, set()
+    for path in paths:
+        u, v = (path[0], path[-1]) if index[path[0]] in played.sources else (path[-1], path[0])
+        if index[u] not in played.sources or index[v] not in played.sinks:
+            yield fault(f"iteration {step} matches {u} to {v}, not S_X to S′_X", step=step)
+        matched.add(u)
+    if missed := sum(y.parts.sizes[i] for i in played.sources) - len(matched):
+        yield fault(f"iteration {step} leaves {missed} of S_X unmatched", step=step)
+
+
+@statement("Lemma B.5", "§B.3 termination")
+def _check_drop(
+    y: Cluster, now: _Position, played: GameIteration, m: Matrix, drop: Fraction
+) -> Iterator[Finding]:
+    pairs = combinations(range(y.parts.t), 2)
+    weighted = sum(m.rows[i][j] * now.distance(i, j) for i, j in pairs if m.rows[i][j])
+    half = Fraction(weighted, 2 * m.scale * now.r.scale**2)
+    yield at_least(Code.DROP_BELOW_DISTANCES, "Π's drop", drop, half, step=now.step)
+    yield provided(
+        all(18 * y.parts.sizes[i] >= y.n_prime for i in played.sources)
+        and y.parts.t <= bounds.MOST_PARTS_WITH_A_CUT,
+        f"n′/18 vertices in each part of S, and t ≤ {bounds.MOST_PARTS_WITH_A_CUT}",
+        at_least(Code.DROP_TOO_SMALL, "Π's drop", drop, bounds.least_drop(now.pi), step=now.step),
+    )
