@@ -12,6 +12,9 @@ from expander_routing.records.quantities import Load, Vertex
 
 _Second = TypeVar("_Second")
 
+# A token and its journey take about a kilobyte.
+MOST_DUMMIES = 10**7
+
 
 def whole_number(value: object, name: str, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
@@ -57,6 +60,15 @@ def settle_load(
                     f"but the load L = {limit} allows {limit * share(v)}"
                 )
     return Load(limit or least)
+
+
+def require_room(vertices: int, per_vertex: int) -> None:
+    """Dummies grow with the stated load, however few the real tokens are."""
+    if vertices * per_vertex > MOST_DUMMIES:
+        raise LoadError(
+            f"the load is too high to simulate: it needs {per_vertex:,} dummy tokens at each of "
+            f"{vertices:,} vertices, and the limit is {MOST_DUMMIES:,} in all"
+        )
 
 
 def _pairs(tokens: Iterable[tuple[Name, _Second]], shape: str) -> list[tuple[Name, _Second]]:

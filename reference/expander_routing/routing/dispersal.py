@@ -5,6 +5,7 @@ from itertools import chain
 from math import ceil
 
 from expander_routing.congest.announce import announce_load
+from expander_routing.congest.demands import require_room
 from expander_routing.congest.moves import send
 from expander_routing.congest.run import Run
 from expander_routing.congest.tokens import Token, configuration
@@ -73,6 +74,7 @@ def disperse_dummies(run: Run, node: Internal, per_vertex: Load) -> DispersedDum
         if (known := node.dummies.get(per_vertex)) and not run.recording:
             run.charge(known.during.stop - known.during.start)
             return known
+        require_room(len(node.site.graph.vertices), per_vertex)
         start = run.clock
         dummies = run.create(node.site.graph.vertices * per_vertex)
         for z in dummies:
