@@ -1,6 +1,8 @@
 """Demand files: a source and a destination a line, named as in the graph file."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from difflib import get_close_matches
 
@@ -12,6 +14,7 @@ from expander_oracle.files.tables.columns import (
     Columns,
     has_no_numbers,
     named_columns,
+    plain,
     rows_under,
     skipped_note,
 )
@@ -20,13 +23,16 @@ from expander_oracle.files.text import UNDECODED
 from expander_routing.errors import UnknownVertexError
 from expander_routing.records.quantities import Vertex
 
+# pandas and R number the rows in a column with no heading.
+_NO_AMOUNT = re.compile(r"|unnamed0|\w*id|index|idx|row|name|label|(comment|note|remark)s?")
+
 
 def read_demands(
     path: FilePath, graph_file: GraphFile, *, on_note: Callable[[str], None] = lambda _: None
 ) -> tuple[tuple[Vertex, Vertex], ...]:
     """The IDs of each token's source and destination, in the file's order.
 
-    `on_note` hears of each title that was skipped. A line that repeats is another token.
+    `on_note` hears of whatever was skipped. A line that repeats is another token.
     """
     text = read_names(path)
     names = _Names(graph_file)
@@ -36,28 +42,42 @@ def read_demands(
         if table.had_attributes:
             raise at_line(table.rows[0].line, "attributes follow the demands; remove them")
         titles, heading, columns, rows = _split_top(table, names)
-        # pandas and R number the rows in a first column with no heading.
-        numbered = heading is not None and heading.cells[0] in ("", "#")
-        demands = []
+        demands, ignored = [], False
         for row in rows:
             source, destination = (names.vertex(name, row.line) for name in columns.ends(row))
-            if extra := columns.others(row)[numbered:]:
-                raise at_line(
-                    row.line,
-                    f"the extra field {quoted(extra[0])} may be a count; a line is one token, so "
-                    "give only its source and destination, and repeat the line for more",
-                )
+            for column in columns.others(row):
+                _check_extra(row, column, heading)
+                ignored = True
             demands.append((source, destination))
     for title in titles:
         on_note(f"demands: {skipped_note(title)}")
+    if ignored:
+        on_note("demands: ignored all but the source and the destination of each row")
+    if not demands:
+        on_note("demands: the file lists none")
     return tuple(demands)
+
+
+def _check_extra(row: Row, column: int, heading: Row | None) -> None:
+    """Under a heading, remarks and row numbers may be ignored. A number of tokens may not."""
+    cell = row.cells[column]
+    if heading is None or (
+        re.match(r"[-+.]?[0-9]", cell) and not _NO_AMOUNT.fullmatch(plain(heading.cells[column]))
+    ):
+        raise at_line(
+            row.line,
+            f"the extra field {quoted(cell)} may be a count or a third vertex; a line is one "
+            "token, so give only its source and destination, and repeat the line for more",
+        )
 
 
 class _Names:
     def __init__(self, graph_file: GraphFile) -> None:
         vertices = graph_file.graph.vertices
         self.integers = graph_file.labels is None
-        self.ids = dict(zip(graph_file.labels or map(str, vertices), vertices, strict=True))
+        exact = dict(zip(graph_file.labels or map(str, vertices), vertices, strict=True))
+        typed = Counter(map(_as_typed, exact))
+        self.ids = {_as_typed(n): v for n, v in exact.items() if typed[_as_typed(n)] == 1} | exact
         self._left_out = graph_file.left_out
 
     def knows(self, name: str) -> bool:
@@ -72,8 +92,10 @@ class _Names:
         raise UnknownVertexError(f"line {line}: {self._why_unknown(spelling)}")
 
     def _spelling(self, name: str) -> str:
+        if name in self.ids or name in self._left_out:
+            return name
         number = whole_number(name) if self.integers else None
-        return name if number is None else str(number)
+        return _as_typed(name) if number is None else str(number)
 
     def _why_unknown(self, name: str) -> str:
         if name in self._left_out:
@@ -89,6 +111,11 @@ class _Names:
         return f"{unknown}, whose vertices have names such as {quoted(known[0])}"
 
 
+def _as_typed(name: str) -> str:
+    """The name without what the eye cannot see: the kind of a space, or how an accent is stored."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
 def _split_top(table: Table, names: _Names) -> tuple[list[Row], Row | None, Columns, list[Row]]:
     """The titles, the heading, the columns and the demands."""
     rows = table.rows
@@ -102,6 +129,8 @@ def _split_top(table: Table, names: _Names) -> tuple[list[Row], Row | None, Colu
     skipped = 0
     while skipped < min(TOP_ROWS, len(rows) - 1) and _is_title(rows[skipped], names):
         skipped += 1
+    if skipped and _is_title(rows[skipped], names):
+        skipped = 0  # No demand follows, so the fault starts at the top.
     return rows[:skipped], None, Columns(), rows[skipped:]
 
 
@@ -112,7 +141,7 @@ def _may_be_misspelled(row: Row, names: _Names) -> bool:
 def _is_title(row: Row, names: _Names) -> bool:
     """Two unknown names may be a misspelled demand, unless the graph's names are all integers."""
     if names.integers:
-        return has_no_numbers(row) and not re.match(r"\W*[0-9]", str(row))
+        return has_no_numbers(row) and not re.match(r"\W*\d", str(row))
     words = re.findall(r"[^\s,;|]+", str(row))
     return row.width != 2 and not any(map(names.knows, row.cells + words))
 

@@ -1,7 +1,10 @@
 """Reading a graph file of any supported format as a simple undirected graph."""
 
 import unicodedata
-from typing import assert_never
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from itertools import repeat
+from typing import assert_never, cast
 
 from attrs import evolve, frozen
 
@@ -15,10 +18,10 @@ from expander_oracle.files.graphs.graph6 import read_graph6, read_sparse6
 from expander_oracle.files.graphs.graphml import read_graphml
 from expander_oracle.files.graphs.listing import Listing
 from expander_oracle.files.graphs.matrix_market import read_matrix_market
-from expander_oracle.files.graphs.metis import read_metis
+from expander_oracle.files.graphs.metis import may_be_metis, read_metis
 from expander_oracle.files.text import read_text
 from expander_routing.records.graph import Graph
-from expander_routing.records.quantities import Vertex
+from expander_routing.records.quantities import Edge, Vertex
 
 
 @frozen
@@ -49,8 +52,11 @@ def read_graph(
     with in_file(path):
         if not text.strip():
             raise FileError("it is empty")
-        chosen = GraphFormat(format) if format else detect_format(path, text)
-        listing = _listing(text, chosen, insisted=format is not None)
+        if format is None:
+            chosen, listing = _detected(path, text)
+        else:
+            chosen = GraphFormat(format)
+            listing = _listing(text, chosen, insisted=chosen is GraphFormat.EDGELIST)
         graph_file = _simplified(listing, chosen)
     return _largest_component(graph_file) if largest_component else graph_file
 
@@ -63,7 +69,21 @@ def read_names(path: FilePath) -> str:
     return unicodedata.normalize("NFC", read_text(path, strict=False))
 
 
-def _listing(text: str, format: GraphFormat, *, insisted: bool) -> Listing:
+def _detected(path: FilePath, text: str) -> tuple[GraphFormat, Listing]:
+    """METIS has no signature, so it is told from an edge list by being valid."""
+    format = detect_format(path, text)
+    if format is GraphFormat.EDGELIST and may_be_metis(text):
+        with suppress(FileError):
+            return GraphFormat.METIS, read_metis(text)
+    try:
+        return format, _listing(text, format)
+    except FileError as error:
+        if format is GraphFormat.METIS:
+            raise FileError(f"{error} (read as METIS; --format names another format)") from None
+        raise
+
+
+def _listing(text: str, format: GraphFormat, *, insisted: bool = False) -> Listing:
     match format:
         case GraphFormat.EDGELIST | GraphFormat.CSV:
             if text.count("\n") > limits.MAX_EDGES:
@@ -94,18 +114,27 @@ def _simplified(listing: Listing, format: GraphFormat) -> GraphFile:
             f"the graph is beyond the limit of {limits.MAX_VERTICES:,} vertices "
             f"and {limits.MAX_EDGES:,} edges"
         )
-    arcs = [(u, v) for u, v in listing.pairs if u != v]
-    graph = Graph.of(listing.vertices, arcs)
+    arcs = [pair for pair in listing.pairs if pair[0] != pair[1]]
+    graph = _canonical(listing.vertices, arcs)
     loops, merged = len(listing.pairs) - len(arcs), len(arcs) - len(graph.edges)
     notes = list(listing.notes)
     if loops:
         notes.append(f"dropped {counted(loops, 'loop')}")
     if merged:
         opposite = len(set(arcs)) - len(graph.edges)
-        detail = f" ({opposite:,} listed in the other direction)" if opposite else ""
+        share = "all" if opposite == merged else f"{opposite:,}"
+        detail = f" ({share} listed in the other direction)" if opposite else ""
         notes.append(f"merged {counted(merged, 'repeated edge')}{detail}")
     components = len(_components(graph))
     return GraphFile(graph, listing.labels, tuple(notes), format, components, loops, merged)
+
+
+def _canonical(vertices: Collection[int], arcs: Sequence[tuple[int, int]]) -> Graph:
+    """What `Graph.of` gives, but sooner: integers sort several times as fast as pairs."""
+    base = max(vertices) + 1
+    keys = sorted({u * base + v if u < v else v * base + u for u, v in arcs})
+    edges = tuple(map(divmod, keys, repeat(base)))
+    return Graph(tuple(map(Vertex, sorted(vertices))), cast("tuple[Edge, ...]", edges))
 
 
 def _components(graph: Graph) -> list[list[Vertex]]:
@@ -129,8 +158,9 @@ def _largest_component(whole: GraphFile) -> GraphFile:
     """Vertices keep their IDs. Of equally large components, the one with the least ID stays."""
     if whole.components == 1:
         return whole
-    kept = set(max(_components(whole.graph), key=len))
-    graph = Graph.of(kept, (edge for edge in whole.graph.edges if edge[0] in kept))
+    largest = max(_components(whole.graph), key=len)
+    kept = set(largest)
+    graph = Graph(tuple(sorted(kept)), tuple(e for e in whole.graph.edges if e[0] in kept))
     labels = whole.labels
     left_out = [labels[v] if labels else str(v) for v in whole.graph.vertices if v not in kept]
     note = (

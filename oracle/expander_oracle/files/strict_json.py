@@ -21,7 +21,7 @@ _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 _BRACKETS_AS_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 _NO_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
 _TOKEN = re.compile(
-    r'(?P<string>"(?:[^"\\]++|\\.)*+"?)(?P<key>\s*:)?|(?P<open>[\[{])|(?P<close>[\]}])'
+    r'(?P<string>"(?>[^"\\]*+(?:\\.[^"\\]*+)*)"?)(?P<key>\s*:)?|(?P<open>[\[{])|(?P<close>[\]}])'
     r"|(?P<constant>NaN|-?Infinity)"
     r"|(?<![0-9])(?:(?P<real>[0-9]++[.eE][-+.eE0-9]*)"
     rf"|(?P<long>[0-9]{{{MAX_DIGITS + 1},}}))"

@@ -1,21 +1,26 @@
 """Edge lists and CSV: two vertices a row, under any titles and heading."""
 
 from expander_oracle.files.errors import FileError, counted, quoted
-from expander_oracle.files.graphs.edge_list_claims import read_claims, with_claims
+from expander_oracle.files.graphs.edge_list_claims import Claims, read_claims, with_claims
 from expander_oracle.files.graphs.edge_list_doubts import check_names, check_shape
+from expander_oracle.files.graphs.edge_list_plain import read_plain
 from expander_oracle.files.graphs.edge_list_top import split_top
-from expander_oracle.files.graphs.listing import Listing, NamedEdge, with_ids
+from expander_oracle.files.graphs.listing import IGNORED_COLUMNS, Listing, NamedEdge, with_ids
 from expander_oracle.files.graphs.remarks import Remarks
 from expander_oracle.files.numbers import is_digits, whole_number
 from expander_oracle.files.tables.rows import Table, read_table
 
 
 def read_edge_list(text: str, *, insisted: bool) -> Listing:
-    remarks = Remarks(insisted)
-    claims, text = read_claims(text)
+    claims, top, rest = read_claims(text)
+    plain = None if claims.bipartite or read_table(top).rows else read_plain(rest.lstrip("\n"))
+    return with_claims(plain or _row_by_row(top + rest, claims, Remarks(insisted)), claims)
+
+
+def _row_by_row(text: str, claims: Claims, remarks: Remarks) -> Listing:
     table = read_table(text)
     body = split_top(table, remarks)
-    if not body.rows and not claims.numbered_from_zero:
+    if not body.rows and claims.edges != 0:
         raise FileError("it lists no edges")
     if not body.headed and claims.edges is None:
         check_shape(body.rows, remarks)
@@ -24,7 +29,7 @@ def read_edge_list(text: str, *, insisted: bool) -> Listing:
     if table.had_attributes or any(
         len(row.cells) > 2 and body.columns.others(row) for row in body.rows
     ):
-        remarks.notes.append("ignored all but the two vertices of each row, such as weights")
+        remarks.notes.append(IGNORED_COLUMNS)
     if claims.bipartite:
         remarks.notes.append("the two sides are numbered apart, so they are named L1, … and R1, …")
         edges = [NamedEdge(edge.line, f"L{edge.source}", f"R{edge.target}") for edge in edges]
@@ -34,7 +39,7 @@ def read_edge_list(text: str, *, insisted: bool) -> Listing:
         edges = _respelled(names, edges, remarks)
         names = _first_lines(edges)
         _check_comments(table, names, remarks)
-    return with_claims(with_ids(names, edges, remarks.notes), claims)
+    return with_ids(names, edges, remarks.notes)
 
 
 def _first_lines(edges: list[NamedEdge]) -> dict[str, int]:

@@ -9,7 +9,7 @@ from expander_oracle.files.graphs.listing import Listing, check_count
 from expander_oracle.files.numbers import check_claim, natural
 from expander_oracle.files.text import line_of
 
-_TOP = re.compile(r"(?:\s*+(?:[#%]|(?:\|[VE]\||ToRs|Servers|Switches) *=).*+)*+")
+_TOP = re.compile(r"(?:\s*+(?:[#%]|(?:\|[VE]\||ToRs|Servers|Switches) *=).*+)*")
 _SNAP = re.compile(r"(?i)# *Nodes: *(?P<n>[0-9,]*[0-9])[,;]?\s+Edges: *(?P<m>[0-9,]*[0-9])")
 _KONECT = re.compile(
     r"% *(?P<kind>sym|asym|bip) +\w+[^\w\n]*"
@@ -27,14 +27,13 @@ class Claims:
     numbered_from_zero: bool = False
 
 
-def read_claims(text: str) -> tuple[Claims, str]:
-    """What the top of the file claims, and the text with Netbench's settings blanked out."""
+def read_claims(text: str) -> tuple[Claims, str, str]:
+    """What the file claims, its opening comments, and the rest. Netbench's become blank lines."""
     top = text[: match.end()] if (match := _TOP.match(text)) else ""
     claims = _netbench(top) or _snap(top) or _konect(top) or Claims()
     check_claim(claims.line, claims.vertices or 0, claims.edges or 0)
-    if claims.numbered_from_zero:
-        text = "\n" * top.count("\n") + text[len(top) :]
-    return claims, text
+    comments = "\n" * top.count("\n") if claims.numbered_from_zero else top
+    return claims, comments, text[len(top) :]
 
 
 def _netbench(top: str) -> Claims | None:

@@ -11,10 +11,16 @@ from expander_oracle.files.tables.columns import plain
 from expander_oracle.files.tables.rows import Row
 
 # Two vertices, a weight and a time.
-_MOST_COLUMNS = 4
-_MISSING = re.compile(r"(?i)na|n/a|nan|null|none|nil|<na>|\\n|-|\?|#[a-z/0]+[!?]?")
+MOST_COLUMNS = 4
+_HEAD_THEM = "head the columns of the vertices `source` and `target`"
+_MISSING = re.compile(r"(?i)na|n/a|nan|-?inf(inity)?|null|none|nil|<na>|\\n|-|\?|#[a-z/0]+[!?]?")
 _TOTAL = re.compile(r"(grand)?total|sum|count|end|eof|edges|rows")
-_DEBRIS = re.compile(r"[-<>=]{2,}|[-→↔–—]|.*[,;:]|[0-9.]+([\s,;|'’]+[0-9.]+)+|'.*'|(?s:.*\n.*)")
+_DEBRIS = re.compile(
+    r"[-<>=]{2,}|[-→↔–—]"  # An arrow.
+    r"|[\w.]*[,;:]|[0-9.]+([\s,;|'’]+[0-9.]+)+"  # Another delimiter, or a mark of thousands.
+    r"|[(\[]+[\w.,' -]*|[\w.,' -]*[)\]]+[,;]?|'.*'"  # A piece of a list, as Python prints it.
+    r"|(?s:.*\n.*)"  # The rows that a stray quote has swallowed.
+)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(\.[0-9]{3})+")
 
 
@@ -33,23 +39,35 @@ def check_shape(rows: Sequence[Row], remarks: Remarks) -> None:
         remarks.doubt(first.line, "this looks like an adjacency matrix", "list one edge a row")
     elif odd := next((row for row in rows if _differs_in_width(row, first)), None):
         # A row with one field is reported as such later, unless the whole may be METIS.
-        if odd.width > 1 and first.width > 1:
+        if odd.width > 1 and first.width > 1 and not _only_weights_differ(rows):
             remarks.doubt(
                 odd.line,
                 f"this row has {counted(odd.width, 'field')} and line {first.line} has "
                 f"{first.width}, as in an adjacency list or a file that was cut short",
                 "pass --format metis if this is METIS",
             )
-    elif first.width > _MOST_COLUMNS or _is_adjacency_list(rows):
+    elif first.width > MOST_COLUMNS or _is_adjacency_list(rows):
         remarks.doubt(
             first.line,
             f"the rows have {first.width} fields, and may be lists of neighbours",
-            "head the columns of the vertices `source` and `target`",
+            _HEAD_THEM,
         )
+    elif _has_a_vertex_in_field_three(rows):
+        remarks.doubt(first.line, "the third field may be a vertex, not a weight", _HEAD_THEM)
 
 
 def _differs_in_width(row: Row, first: Row) -> bool:
     return len(row.cells) != len(first.cells) and row.width != first.width
+
+
+def _only_weights_differ(rows: Sequence[Row]) -> bool:
+    """Whether rows in the middle lack a weight, where some weight could not be a vertex."""
+    weights = (row.cells[2] for row in rows if row.width == 3)
+    return (
+        rows[0].width == rows[-1].width
+        and all(row.width <= 3 for row in rows)
+        and any(is_number(weight) and whole_number(weight) is None for weight in weights)
+    )
 
 
 def _is_count_line(first: Row, rows: Sequence[Row]) -> bool:
@@ -67,11 +85,11 @@ def _is_count_line(first: Row, rows: Sequence[Row]) -> bool:
         # With `m n`, or rows of neighbours, more must agree before a true edge is doubted.
         readings = [(a, b), (b, a)] if b == len(names) < a else [(a, b)]
     for n, m in readings:
-        if len(names) <= n and largest <= n and len(rows) in (m, 2 * m):
-            # Counts say how many vertices there are; a far larger number is just another name.
-            if n <= 2 * len(names) or (not names & set(counts) and largest <= 2 * len(names)):
-                check_claim(first.line, n)
-                return True
+        # Counts say how many vertices there are; a far larger number is just another name.
+        near = n <= 2 * len(names) or (not names & set(counts) and largest <= 2 * len(names))
+        if near and len(names) <= n and largest <= n and len(rows) in (m, 2 * m):
+            check_claim(first.line, n)
+            return True
     return a == len(rows) and sum(row.width for row in rows) == 2 * b and largest <= a
 
 
@@ -94,10 +112,30 @@ def _is_adjacency_list(rows: Sequence[Row]) -> bool:
     )
 
 
+def _has_a_vertex_in_field_three(rows: Sequence[Row]) -> bool:
+    """Whether the rows are like `e 5 6` or `5 knows 6`, or are `5 6` after a row number."""
+    if rows[0].width < 3 or len(rows) < 2 or any(row.width < 3 for row in rows):
+        return False
+    first, second, third = ([row.cells[column] for row in rows] for column in range(3))
+    numbered = any(first == list(map(str, range(s, s + len(rows)))) for s in (0, 1))
+    if numbered and len(rows) > 3 and _could_be_ends(second, third):
+        return True
+    return set(first).isdisjoint(second) and any(
+        not any(map(is_number, words)) and _could_be_ends(other, third)
+        for words, other in ((first, second), (second, first))
+    )
+
+
+def _could_be_ends(sources: Sequence[str], targets: Sequence[str]) -> bool:
+    """Whether two columns make no loop, and share a good part of their values."""
+    shared, both = set(sources) & set(targets), {*sources, *targets}
+    return 3 * len(shared) >= len(both) and not any(map(str.__eq__, sources, targets))
+
+
 def check_names(names: Mapping[str, int], edges: Sequence[NamedEdge], remarks: Remarks) -> None:
     """Look for names that are damaged numbers, or pieces of some other notation."""
     for name, line in names.items():
-        if _DEBRIS.fullmatch(name) or any(name.count(a) != name.count(b) for a, b in ("()", "[]")):
+        if _DEBRIS.fullmatch(name):
             remarks.doubt(
                 line,
                 f"{quoted(name)} is an unlikely name for a vertex",
@@ -141,6 +179,12 @@ def _check_words_among_numbers(
     ):
         row = rows[0]
         alone = not is_number(row.source) and not is_number(row.target)
-        if alone or _TOTAL.fullmatch(plain(words[0])):
-            suspicion = f"{quoted(f'{row.source} {row.target}')} may be a heading or a total"
+        on_top = row is edges[0] and len(edges) > 2 and not is_number(row.source)
+        if alone or on_top or _TOTAL.fullmatch(plain(words[0])):
+            suspicion = (
+                f"{quoted(f'{row.source} {row.target}')} may be a title, a heading or a total"
+            )
             remarks.doubt(row.line, suspicion, "start the line with # if it is one")
+        elif len(names) > 3 and any(map(str.isdigit, words[0])):
+            suspicion = f"{quoted(words[0])} may be mistyped, since all other vertices are numbers"
+            remarks.doubt(row.line, suspicion, "correct it")

@@ -9,6 +9,7 @@ from expander_oracle.files.errors import at_line, quoted
 from expander_oracle.files.graphs.remarks import Remarks
 from expander_oracle.files.numbers import is_number
 from expander_oracle.files.tables.columns import (
+    COMMON_HEADING,
     TOP_ROWS,
     Columns,
     check_unknown_heading,
@@ -19,8 +20,6 @@ from expander_oracle.files.tables.columns import (
     skipped_note,
 )
 from expander_oracle.files.tables.rows import Row, Table
-
-_COMMON_HEADING = re.compile(r"u v|(node|vertex|id|v|name)(1 \1[2]|a \1b)")
 
 
 @frozen
@@ -83,16 +82,16 @@ def _under_known_heading(table: Table, remarks: Remarks) -> Body | None:
 def _is_title(rows: Sequence[Row], index: int, remarks: Remarks) -> bool:
     """Whether a row at the top is no edge. One that shares a vertex with a later row is an edge."""
     row = rows[index]
-    if all(map(is_number, row.cells[: min(2, row.width)])):
-        return False
     below = rows[index + 1 :]
-    if _heads_a_matrix(row, below):
+    if _heads_a_matrix(row, below) and not row.starts_with_numbers:
         return True
     ends = [cell for cell in row.cells[:2] if cell]
+    if ends and all(map(is_number, ends)):
+        return False
     names = {cell for other in below for cell in other.cells[:2]}
     if any(end in names and not is_number(end) for end in ends):
         return False
-    if len(ends) == 1 or _has_words_for_numbers(row, below[-1]):
+    if len(ends) < 2 or _has_words_for_numbers(row, below[-1]):
         return True
     if any(end in names for end in ends):
         return False
@@ -101,7 +100,7 @@ def _is_title(rows: Sequence[Row], index: int, remarks: Remarks) -> bool:
         return all(other.starts_with_numbers for other in below[numbers:-1]) or _doubt(row, remarks)
     shapes = set(map(_shape, names))
     alike = all(_shape(end) in shapes - {None} for end in ends)
-    common = _COMMON_HEADING.fullmatch(" ".join(map(plain, ends))) is not None
+    common = COMMON_HEADING.fullmatch(" ".join(map(plain, ends))) is not None
     if common and (not alike or ends == ["u", "v"]):
         return True
     return not alike and _doubt(row, remarks)
@@ -118,11 +117,10 @@ def _doubt(row: Row, remarks: Remarks) -> bool:
 
 def _has_words_for_numbers(row: Row, last: Row) -> bool:
     """Whether a row has words in further columns, where the edges have numbers or nothing."""
-    return (
-        row.width > 2
-        and (row.width > last.width + 1 or not all(map(is_number, row.cells[2 : row.width])))
-        and all(map(is_number, last.cells[2 : last.width]))
-    )
+    words = [at for at in range(2, row.width) if row.cells[at] and not is_number(row.cells[at])]
+    if any(at < last.width and is_number(last.cells[at]) for at in words):
+        return True
+    return (bool(words) or row.width > last.width + 1) and last.width <= 2
 
 
 def _shape(name: str) -> str | None:

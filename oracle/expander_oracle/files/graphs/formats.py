@@ -31,21 +31,23 @@ _EXTENSIONS = {
     GraphFormat.SPARSE6: (".s6", ".sparse6"),
 }
 
+_LONGEST_PREAMBLE = 1 << 20
+
 # What a file of each format starts with. A signature outranks the extension.
 _SIGNATURES = {
     GraphFormat.MTX: r"(?i)%%?MatrixMarket",
     GraphFormat.GRAPHML: r"<(\?xml|!--|!DOCTYPE (?!html)|(\w+:)?graphml)",
-    GraphFormat.GML: r'(#.*+\s*+|\w++\s++("[^"]*+"|[\d.]++)\s*+)*+graph\s*\[',
-    GraphFormat.DIMACS: r"(c\b.*+\s*+)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d",
+    GraphFormat.GML: r'(#.*+\s*+|[A-Za-z]++\s++("[^"]*+"|[\d.]++)\s*+)*graph\s*\[',
+    GraphFormat.DIMACS: r"(c\b.*+\s*+)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d",
     GraphFormat.GRAPH6: r">>graph6<<",
     GraphFormat.SPARSE6: r">>sparse6<<|:[?-~]++\s*+(:|\Z)",
 }
 
 # Formats that we do not read, and that might otherwise pass for an edge list.
 _FOREIGN = {
-    "a Graphviz DOT file": r'(?i)(//.*+\s*+)*+(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{',
-    "a Pajek file": r"(?i)(%.*+\s*+)*+\*(vertices|network)\b",
-    "a LEDA file": r"(#.*+\s*+)*+LEDA\.GRAPH",
+    "a Graphviz DOT file": r'(?i)(//.*+\s*+)*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{',
+    "a Pajek file": r"(?i)(%.*+\s*+)*\*(vertices|network)\b",
+    "a LEDA file": r"(#.*+\s*+)*LEDA\.GRAPH",
     "a UCINET DL file": r"(?i)dl[\s,]+n\s*=",
     "a GDF file": r"nodedef>",
     "a TSPLIB file": r"(NAME|TYPE)\s*:.*\n\s*(COMMENT|TYPE|DIMENSION)\s*:",
@@ -64,17 +66,18 @@ _FOREIGN_EXTENSIONS = {
 def detect_format(path: FilePath, text: str) -> GraphFormat:
     """The format by the content's signature, or else by the extension; by default an edge list."""
     content = text.lstrip()
+    top = content[:_LONGEST_PREAMBLE]
     for format, signature in _SIGNATURES.items():
-        if re.match(signature, content):
+        if re.match(signature, top):
             return format
     name = os.fspath(path).lower().removesuffix(".gz")
     for format, extensions in _EXTENSIONS.items():
         if name.endswith(extensions):
-            _refuse_foreign(name, content if format is not GraphFormat.GRAPH6 else "")
+            _refuse_foreign(name, top if format is not GraphFormat.GRAPH6 else "")
             return format
     if _is_graph6(content):
         return GraphFormat.GRAPH6
-    _refuse_foreign(name, content)
+    _refuse_foreign(name, top)
     return GraphFormat.EDGELIST
 
 

@@ -12,10 +12,13 @@ def read_graph6(text: str) -> Listing:
     line, code = _only_graph(text, ">>graph6<<")
     n, data = _size_and_data(code, line, "graph6")
     check_count(line, (n * (n - 1) // 2 + 5) // 6, len(data), "character")
+    check_claim(line, n, sum(data.count(chr(63 + bits)) * bits.bit_count() for bits in range(64)))
 
     import networkx
 
-    return Listing(range(n), list(networkx.from_graph6_bytes(code.encode()).edges()))
+    # The stubs ask for a string, which the function refuses.
+    graph = networkx.from_graph6_bytes(code.encode())  # type: ignore[call-overload]
+    return Listing(range(n), list(graph.edges()))
 
 
 def read_sparse6(text: str) -> Listing:

@@ -4,6 +4,7 @@ networkx's reader expands entities, returns the first of several graphs, and inv
 an edge misspells, so we take the structure straight from the XML parser.
 """
 
+import re
 from collections.abc import Mapping
 from typing import NoReturn
 from xml.parsers import expat
@@ -18,6 +19,8 @@ from expander_oracle.files.graphs.listing import (
 )
 from expander_oracle.files.limits import MAX_NESTING
 from expander_oracle.files.text import line_of
+
+_UNKNOWN_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[\w.:-]++;")
 
 
 def read_graphml(text: str) -> Listing:
@@ -34,6 +37,7 @@ class _Reader:
         self.notes: set[str] = set()
         self.has_graph = False
         self._open: list[str] = []
+        self._text = text
 
         # XML allows nothing before its declaration, but pasted files often start with a blank line.
         document = text.lstrip()
@@ -60,6 +64,10 @@ class _Reader:
     def _doctype(self, _name: str, _system: str | None, _public: str | None, subset: bool) -> None:
         if subset:
             self._refuse("XML entities and other DOCTYPE declarations are refused; remove them")
+        # Given a DTD that it has not read, the parser drops unknown entities without a word.
+        if entity := _UNKNOWN_ENTITY.search(self._text):
+            cause = f"the XML entity {quoted(entity[0])} is refused; write its character"
+            raise at_line(line_of(self._text, entity.start()), cause)
 
     def _start(self, tag: str, attributes: Mapping[str, str]) -> None:
         element = tag.rpartition(":")[2]

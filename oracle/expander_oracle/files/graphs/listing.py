@@ -1,5 +1,6 @@
 """A graph as its file lists it, and the IDs of named vertices."""
 
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from attrs import frozen
@@ -10,6 +11,7 @@ from expander_oracle.files.text import UNDECODED
 
 IGNORED_DIRECTIONS = "ignored the directions of the edges"
 IGNORED_WEIGHTS = "ignored the weights"
+IGNORED_COLUMNS = "ignored all but the two vertices of each row, such as weights"
 
 
 @frozen
@@ -42,7 +44,7 @@ def with_ids(
     ids = {name: value for name in first_lines if (value := whole_number(name)) is not None}
     labels = None
     if len(set(ids.values())) < len(first_lines):
-        notes = (*notes, _naming_note(first_lines, ids))
+        notes = (*notes, _naming_note(first_lines, ids), *_lookalikes(first_lines))
         labels = tuple(sorted(first_lines))
         ids = {name: rank for rank, name in enumerate(labels)}
     try:
@@ -85,3 +87,16 @@ def _naming_note(first_lines: Mapping[str, int], integers: Collection[str]) -> s
     if integers and other is not None:
         return f"{note}: {quoted(other)} on line {first_lines[other]} cannot be an ID"
     return note
+
+
+def _lookalikes(first_lines: Mapping[str, int]) -> list[str]:
+    """A note if two names differ only in case, width, spacing or a final full stop."""
+    spellings: dict[str, str] = {}
+    for name, line in first_lines.items():
+        folded = " ".join(unicodedata.normalize("NFKC", name).casefold().rstrip(".").split())
+        if (other := spellings.setdefault(folded, name)) != name:
+            return [
+                f"{quoted(other)} on line {first_lines[other]} and {quoted(name)} on line {line} "
+                "look alike, but are two vertices"
+            ]
+    return []

@@ -1,7 +1,7 @@
 """Matrix Market: a square matrix, read as an adjacency matrix on the vertices 1 to n.
 
-SciPy 1.17's `mmread` takes the index 2.7 for 2, drops surplus fields, and crashes the interpreter
-on a file that ends in a space, so it does not serve here.
+SciPy 1.17's `mmread` drops surplus fields, and crashes the interpreter on a file that ends in a
+space, so it does not serve here.
 """
 
 import re

@@ -13,10 +13,11 @@ from expander_oracle.files.graphs.listing import (
 from expander_oracle.files.numbers import check_claim, is_number, natural, vertex_up_to
 
 _Row = tuple[int, list[str]]
+_COMMENT_MARKS = ("%", "#")
 
 
 def read_metis(text: str) -> Listing:
-    lines = numbered_fields(text, ("%", "#"))
+    lines = numbered_fields(text, _COMMENT_MARKS)
     top, header = next((row for row in lines if row[1]), (1, []))
     if not 2 <= len(header) <= 4:
         raise at_line(top, "expected a METIS header, `vertices edges [fmt [ncon]]`")
@@ -43,6 +44,17 @@ def read_metis(text: str) -> Listing:
     if m != arcs.total() // 2:
         check_count(top, m, len(pairs), "edge")
     return Listing(range(1, n + 1), pairs, (IGNORED_WEIGHTS,) if leading or stride == 2 else ())
+
+
+def may_be_metis(text: str) -> bool:
+    """Whether the first row could count the others, and not all rows are pairs, as edges are."""
+    header = re.search(r"(?m)^[ \t]*+(?![%#]|$)(?:([0-9]{1,9})[ \t]+[1-9])?", text)
+    if header is None or header[1] is None:
+        return False
+    filled = len(re.findall(r"(?m)^[ \t]*+[^\s%#]", text)) - 1
+    return filled <= int(header[1]) <= text.count("\n") and any(
+        len(fields) not in (0, 2) for _, fields in numbered_fields(text, _COMMENT_MARKS)
+    )
 
 
 def _layout(options: list[str], line: int) -> tuple[int, int]:

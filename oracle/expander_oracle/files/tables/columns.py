@@ -16,6 +16,7 @@ _SOURCES = ("source", "src", "from", "origin")
 _TARGETS = ("target", "tgt", "destination", "dest", "dst", "to", "sink")
 # These pairs also head other things, such as times, so they count only in the first two columns.
 _PAIRS = {("start", "end"), ("tail", "head"), ("sender", "receiver"), ("at", "to")}
+COMMON_HEADING = re.compile(r"u v|(node|vertex|id|v|name)(1 \1[2]|a \1b)")
 _NOT_VERTICES = re.compile(r"|id|index|idx|no|nr|row|edge(id)?|weight|cost|count|type|time\w*|date")
 
 
@@ -29,15 +30,18 @@ class Columns:
         cells = row.cells
         if len(cells) > max(self.source, self.target) and cells[self.source] and cells[self.target]:
             return cells[self.source], cells[self.target]
+        has_source = len(cells) > self.source and cells[self.source]
         raise at_line(
             row.line,
-            f"expected two vertices, in fields {self.source + 1} and {self.target + 1}, but found "
-            f"{quoted(str(row))}; if this line is a title or a count, start it with #",
+            f"{quoted(str(row))} has no vertex in field "
+            f"{(self.target if has_source else self.source) + 1}; "
+            "if this line is a title, a count or a total, start it with #",
         )
 
-    def others(self, row: Row) -> list[str]:
+    def others(self, row: Row) -> list[int]:
+        """The other columns that are filled in a row."""
         ours = (self.source, self.target)
-        return [cell for index, cell in enumerate(row.cells) if cell and index not in ours]
+        return [index for index, cell in enumerate(row.cells) if cell and index not in ours]
 
 
 def plain(cell: str) -> str:
@@ -50,6 +54,8 @@ def named_columns(table: Table, index: int) -> Columns | None:
     words = [re.sub("node|vertex|id$|name$|label$|index$", "", plain(cell)) for cell in row.cells]
     source = next((words.index(word) for word in _SOURCES if word in words), None)
     target = next((words.index(word) for word in _TARGETS if word in words), None)
+    if (source is None or target is None) and row.width > 2:
+        source, target = _numbered_ends(row)
     if source is None or target is None:
         if tuple(words[1::-1]) in _PAIRS:
             return Columns(1, 0)
@@ -58,6 +64,15 @@ def named_columns(table: Table, index: int) -> Columns | None:
     if table.spaced and max(source, target) > 1 and below and below[0].width != row.width:
         return None
     return Columns(source, target)
+
+
+def _numbered_ends(row: Row) -> tuple[int | None, int | None]:
+    """Where `u, v` or `node1, node2` stand, if that is not at the start, as it is for an edge."""
+    words = list(map(plain, row.cells))
+    for at in range(1, len(words) - 1):
+        if COMMON_HEADING.fullmatch(f"{words[at]} {words[at + 1]}"):
+            return at, at + 1
+    return None, None
 
 
 def rows_under(heading: Row, rows: Sequence[Row]) -> list[Row]:

@@ -2,23 +2,29 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from attrs import frozen
 
-from expander_oracle.files.errors import at_line
+from expander_oracle.files.errors import at_line, quoted
 from expander_oracle.files.numbers import is_number
 
 _SPACE = " "
 _DELIMITERS = ("\t", ";", ",", "|")
 _SAMPLE = 400
+_LONGEST_TUPLES = 1000
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060]")
 _COMMENT_MARKS = ("#", "%", "//")
 _ATTRIBUTES = re.compile(r"""[\s,;|]\{(?:['"][^{]*)?\}$""")
 _REMARK_AFTER_NUMBER = re.compile(r"([,;|\t] *[0-9.]+)\s+#.*")
 _DECIMAL_COMMA = re.compile(r"[^\s,]+\s+[^\s,]+\s+-?[0-9]+(,[0-9]+)?")
-_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_QUOTED = r'"[^"]*+(?:""[^"]*+)*'
+_WORD = re.compile(rf'({_QUOTED}")(?!\S)|(\S+)')
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])(?=[\t,;|]| +[0-9]+$)")
+_TUPLES = re.compile(r'(\([^"]*?\))[ \t](\([^"]*\))(?=\s|$)')
+_SPACED_THOUSANDS = re.compile("(?<![0-9.])[0-9]{1,3}[\xa0\u2009\u202f][0-9]{3}(?![0-9])")
 
 
 @frozen
@@ -55,13 +61,16 @@ def read_table(text: str) -> Table:
     lines, comments, had_attributes = [], [], False
     for line, content in enumerate(_INVISIBLE.sub("", text).split("\n"), 1):
         stripped = content.strip()
-        if stripped.startswith(_COMMENT_MARKS) and not _is_index_heading(stripped):
+        if stripped.startswith(_COMMENT_MARKS) and not _is_row_after_all(stripped):
             comments.append((line, stripped))
-        elif stripped.endswith("}") and (attributes := _ATTRIBUTES.search(stripped)):
-            # networkx ends each line with a dictionary, whose commas separate nothing.
+            continue
+        # networkx writes tuples as names, and ends lines with dictionaries. Their commas are text.
+        if stripped.endswith("}") and (attributes := _ATTRIBUTES.search(stripped)):
             had_attributes |= not stripped.endswith("{}")
-            lines.append((line, stripped[: attributes.start()]))
-        elif stripped:
+            content = stripped = stripped[: attributes.start()]
+        if stripped.startswith("(") and (tuples := _TUPLES.match(stripped, 0, _LONGEST_TUPLES)):
+            content = tuples.expand(r'"\1" "\2"') + stripped[tuples.end() :]
+        if stripped:
             lines.append((line, content))
 
     if lines and (hint := re.fullmatch(r'"?sep=([\t;,|])"?[ ;,]*', lines[0][1])):
@@ -74,9 +83,9 @@ def read_table(text: str) -> Table:
     return Table(rows, comments, delimiter == _SPACE, had_attributes)
 
 
-def _is_index_heading(line: str) -> bool:
-    """Whether the line is like `#,source,target`, where # heads a column of row numbers."""
-    return re.fullmatch(r"#([,;|])[^,;|]+\1[^,;|]+.*", line) is not None
+def _is_row_after_all(line: str) -> bool:
+    """Whether the line is like `#N/A,7`, or `#,source,target`, where # heads the row numbers."""
+    return bool(_SPREADSHEET_ERROR.match(line) or re.match(r"#([,;|])[^,;|]+\1[^,;|]", line))
 
 
 def _margin(row: Row) -> int:
@@ -94,8 +103,20 @@ def _delimiter(sample: Sequence[str]) -> str:
     best = max(named, key=named.__getitem__)
     if best == "," and all(_DECIMAL_COMMA.fullmatch(line) for line in sample if "," in line):
         return _SPACE
+    if _spaces_part_names(sample, best):
+        return _SPACE
     # A spreadsheet pads its title rows with delimiters, so those count too.
     return best if named[best] and 2 * sum(best in s for s in sample) >= len(sample) else _SPACE
+
+
+def _spaces_part_names(sample: Sequence[str], rival: str) -> bool:
+    """Whether all rows are two words, and one without `rival` shares a word with another."""
+    rows = [line.split() for line in sample]
+    uses = Counter(word for row in rows for word in row)
+    return all(len(row) == 2 for row in rows) and any(
+        rival not in line and max(uses[word] for word in row) > 1
+        for line, row in zip(sample, rows, strict=True)
+    )
 
 
 def _first_two(content: str, delimiter: str) -> Row:
@@ -126,12 +147,15 @@ def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
 
 def _tidy(content: str, delimiter: str) -> str:
     if '"' in content:
-        padding = rf'("(?:[^"]|"")*+") *+(?={re.escape(delimiter)}|$)|("(?:[^"]|"")*+"?)'
+        padding = rf'({_QUOTED}") *+(?={re.escape(delimiter)}|$)|({_QUOTED}"?)'
         return re.sub(padding, r"\1\2", content)
     return _REMARK_AFTER_NUMBER.sub(r"\1", content) if "#" in content else content
 
 
 def _words(content: str, line: int) -> list[str]:
+    number = None if content.isascii() else _SPACED_THOUSANDS.search(content)
+    if number and re.search("[0-9][ \t]+[0-9]", content):
+        raise at_line(line, f"{quoted(number[0])} may be one number or two; write digits")
     if '"' not in content and "#" not in content:
         return content.split() if content.strip(",;| ") else []
     words: list[str] = []
@@ -140,5 +164,5 @@ def _words(content: str, line: int) -> list[str]:
             break
         if bare.startswith('"') and not words[1:]:
             raise at_line(line, "the quotes of a field do not match")
-        words.append(bare or in_quotes.replace('""', '"').strip())
+        words.append(bare or in_quotes[1:-1].replace('""', '"').strip())
     return words
