@@ -1,7 +1,7 @@
 """Checking a query's tokens before any of them moves."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import TypeVar
 
@@ -74,6 +74,9 @@ def require_room(vertices: int, per_vertex: int) -> None:
 def _pairs(tokens: Iterable[tuple[Name, _Second]], shape: str) -> list[tuple[Name, _Second]]:
     if not isinstance(tokens, Iterable):
         raise InputError(f"expected {shape} pairs, but got {type(tokens).__name__}")
+    if isinstance(tokens, Mapping):
+        # Iterating would give the keys, and a grid's vertex (0, 1) looks like a pair.
+        raise InputError(f"expected {shape} pairs, but got a mapping; pass its items()")
     pairs = []
     for index, token in enumerate(tokens):
         try:

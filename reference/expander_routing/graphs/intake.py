@@ -1,6 +1,6 @@
 """Turning a caller's graph, with any node names, into a simple graph on integer IDs."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from numbers import Integral
 from typing import Generic, cast
 
@@ -23,9 +23,10 @@ class NamedGraph(Generic[Name]):
     notes: tuple[str, ...]
 
     def id_of(self, name: Name) -> Vertex:
-        if not isinstance(name, Hashable) or name not in self.ids:
-            raise UnknownVertexError(f"{name!r} is not a vertex of the graph")
-        return self.ids[name]
+        try:
+            return self.ids[name]
+        except (KeyError, TypeError):
+            raise UnknownVertexError(f"{name!r} is not a vertex of the graph") from None
 
     def named(self, walk: Iterable[Vertex]) -> tuple[Name, ...]:
         return tuple(map(self.names.__getitem__, walk))

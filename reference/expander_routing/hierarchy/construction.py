@@ -31,7 +31,7 @@ def build_hierarchy(graph: Graph, plan: Plan, psi: Fraction | None = None) -> Hi
     """A hierarchy with Property 3.1 on a connected graph, as yet without shufflers.
 
     The paper sets ψ_cut below Ψ(G), so that no cut is found and W = V; so does the default.
-    With a larger ψ, small ψ-sparse cuts are left out of W, and a balanced one is an error.
+    With a larger ψ, the ψ-sparse cuts that are met stay out of W, and a balanced one is an error.
     """
     solve = solve_directly if plan.construction == "direct" else partial(_solve_recursively, plan)
     result = det_sparse_cut(graph, psi or below_sparsity(graph), solve, plan.observer)

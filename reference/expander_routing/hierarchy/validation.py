@@ -19,6 +19,8 @@ _MAX_DEPTH = 64
 
 
 def require_routable(graph: Graph, hierarchy: Hierarchy) -> None:
+    if not isinstance(hierarchy, Hierarchy):
+        raise HierarchyError(f"expected a Hierarchy, but got {type(hierarchy).__name__}")
     if hierarchy.k < 2:
         raise HierarchyError(f"the hierarchy's k must be at least 2, but is {hierarchy.k}")
     w = set(hierarchy.root.vertices)

@@ -74,9 +74,9 @@ def _build(run: Run, graph: Graph, settings: Settings) -> Hierarchy:
 
 
 def _adopt(graph: Graph, hierarchy: Hierarchy, settings: Settings) -> Hierarchy:
+    require_routable(graph, hierarchy)
     if settings.k not in (None, hierarchy.k):
         raise ParameterError(f"k = {settings.k}, but the supplied hierarchy has k = {hierarchy.k}")
     if settings.epsilon is not None or settings.psi is not None:
         raise ParameterError("epsilon and psi shape a hierarchy, so they cannot go with one")
-    require_routable(graph, hierarchy)
     return evolve(hierarchy, root=trim_leaves(hierarchy.root, settings.leaf_size or 1))

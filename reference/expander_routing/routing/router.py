@@ -47,8 +47,8 @@ class Router(Generic[Name]):
         k: the number of parts of a node. By default max(2, ⌊n^epsilon⌋).
         epsilon: sets k. By default 1/5, the largest at which the root is not a leaf.
         leaf_size: a node splits if it has k·leaf_size vertices. By default k⁴.
-        psi: leave small cuts that are sparser than this out of W, and refuse a graph with a
-            balanced one. By default every connected graph is routed.
+        psi: Appendix A's ψ_cut. Cuts this sparse that the construction meets are left out of W,
+            and refused if they hold a third of V. By default every connected graph is routed.
         profile, construction, cut_player, primitives: see `expander_routing.records.options`.
         split: route on the expander split (Appendix E), where v may send and await L·deg(v)
             tokens. The hierarchy and the trace are then those of the split.
