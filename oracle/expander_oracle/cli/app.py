@@ -4,10 +4,14 @@ import sys
 
 import typer
 
+from expander_oracle.cli.bounds import bounds
 from expander_oracle.cli.campaign import campaign
 from expander_oracle.cli.check import check
 from expander_oracle.cli.conform import conform
+from expander_oracle.cli.demo import demo
 from expander_oracle.cli.inspect import inspect
+from expander_oracle.cli.prove import prove
+from expander_oracle.cli.route import route
 from expander_oracle.cli.solve import solve
 from expander_oracle.cli.statements import statements
 from expander_oracle.cli.terminal import complain
@@ -30,11 +34,15 @@ def expander_routing() -> None:
     """
 
 
+app.command()(demo)
 app.command()(inspect)
+app.command()(route)
 app.command()(solve)
 app.command()(check)
 app.command(context_settings={"allow_interspersed_args": False})(conform)
 app.command()(vectors)
+app.command()(prove)
+app.command()(bounds)
 app.command()(statements)
 app.command()(campaign)
 

@@ -1,0 +1,192 @@
+"""The `route` command."""
+
+import sys
+from contextlib import redirect_stdout
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from expander_oracle.cli.inspect import FormatOption, GraphArgument, LargestComponentOption
+from expander_oracle.cli.patience import ForceOption, require_feasible
+from expander_oracle.cli.terminal import note
+from expander_oracle.files.errors import in_file
+from expander_routing.errors import DisconnectedGraphError, HierarchyError, InputError
+from expander_routing.records.quantities import Vertex
+
+if TYPE_CHECKING:
+    from expander_oracle.audited import AuditedRun
+    from expander_oracle.cases.records import Case
+
+OutputOption = Annotated[
+    str | None, typer.Option("--output", "-o", metavar="CASE", help="Write the solved case here.")
+]
+
+
+class ProfileChoice(StrEnum):
+    PAPER = "paper"
+    TIGHT = "tight"
+
+
+class ConstructionChoice(StrEnum):
+    ONE_SHOT = "one-shot"
+    DIRECT = "direct"
+
+
+def route(
+    graph: GraphArgument,
+    demands: Annotated[
+        str | None, typer.Argument(metavar="[DEMANDS]", help="A source and a destination a line.")
+    ] = None,
+    permutation: Annotated[
+        int | None, typer.Option(metavar="SEED", help="Route a random permutation.")
+    ] = None,
+    output: OutputOption = None,
+    k: Annotated[
+        int | None, typer.Option(help="Parts of a node. [default: n^ε, 2 or more]")
+    ] = None,
+    epsilon: Annotated[float | None, typer.Option(help="ε, which sets k. [default: 0.2]")] = None,
+    leaf_size: Annotated[
+        int | None, typer.Option(help="Split nodes of k times this size. [default: k⁴]")
+    ] = None,
+    load: Annotated[int | None, typer.Option(help="L. [default: the least possible]")] = None,
+    split: Annotated[
+        bool, typer.Option("--split", help="Use the expander split: L·deg(v) tokens at v.")
+    ] = False,
+    profile: Annotated[
+        ProfileChoice | None, typer.Option(help="The paper's constants (default), or the best.")
+    ] = None,
+    construction: Annotated[
+        ConstructionChoice | None, typer.Option(help="Appendix A's recursion (default), or none.")
+    ] = None,
+    psi: Annotated[
+        float | None, typer.Option(help="ψ_cut: leave out, or refuse, cuts this sparse.")
+    ] = None,
+    hierarchy: Annotated[
+        str | None, typer.Option(metavar="CASE", help="Use the hierarchy in this case.")
+    ] = None,
+    times: Annotated[bool, typer.Option("--times", help="Give the round of each hop.")] = False,
+    format: FormatOption = None,
+    largest_component: LargestComponentOption = False,
+    force: ForceOption = False,
+) -> None:
+    """Route tokens on a graph by the paper's algorithm, and audit every step."""
+    from expander_oracle.audited import random_permutation
+    from expander_oracle.cases.records import Case, Parameters
+    from expander_oracle.files.demands import read_demands
+    from expander_oracle.files.graph_file import read_graph
+
+    if demands is None and permutation is None:
+        raise InputError("nothing to route: give a DEMANDS file, or --permutation SEED")
+    if demands is not None and permutation is not None:
+        raise InputError("give a DEMANDS file or --permutation, not both")
+    inputs = [path for path in (graph, demands, hierarchy) if path is not None]
+    if inputs.count("-") > 1:
+        raise InputError("only one file can come from standard input")
+    if output:
+        _require_apart(output, inputs)
+
+    source = read_graph(graph, format=format, largest_component=largest_component)
+    for remark in source.notes:
+        note(remark)
+    if demands is None:
+        tokens = random_permutation(source.graph, permutation or 0)
+    else:
+        tokens = read_demands(demands, source, on_note=note)
+    parameters = Parameters(
+        k=k,
+        epsilon=epsilon,
+        leaf_size=leaf_size,
+        psi=psi,
+        profile=profile.value if profile else None,
+        construction=construction.value if construction else None,
+        split=split,
+        load=load,
+    )
+    case = Case("route", source.graph, tokens=tokens, parameters=parameters, labels=source.labels)
+    _require_routable(case, graph)
+    if hierarchy is not None:
+        case = _with_hierarchy(case, hierarchy)
+    require_feasible(case, force)
+    finish(audited_run(case, output, times=times), output)
+
+
+def audited_run(case: "Case", output: str | None, *, times: bool = False) -> "AuditedRun":
+    """Routes with progress shown, and writes the solved case."""
+    from expander_oracle.audited import route_and_audit
+    from expander_oracle.cases import write_case
+    from expander_oracle.cli.progress import ProgressDisplay
+    from expander_oracle.files.output import check_writable
+
+    if output is not None:
+        check_writable(output)
+    with ProgressDisplay() as progress:
+        run = route_and_audit(case, progress, times=times)
+    if output is not None:
+        write_case(run.case, output)
+    return run
+
+
+def finish(run: "AuditedRun", output: str | None, epilogue: str = "") -> None:
+    """Prints the run, clear of a case that went to standard output, and exits with its verdict."""
+    from expander_oracle.cli.findings import exit_status
+    from expander_oracle.cli.summary import print_run
+    from expander_oracle.cli.terminal import say
+
+    with redirect_stdout(sys.stderr if output == "-" else sys.stdout):
+        print_run(run)
+        for line in epilogue.splitlines():
+            say(line)
+    raise typer.Exit(exit_status(run.findings))
+
+
+def _require_apart(output: str, inputs: list[str]) -> None:
+    from os.path import exists, samefile
+
+    for path in inputs:
+        if "-" not in (path, output) and exists(path) and exists(output) and samefile(path, output):
+            raise InputError(f"the output {output} would overwrite the input {path}")
+
+
+def _require_routable(case: "Case", path: str) -> None:
+    """Raises now what the router would raise only after its preprocessing."""
+    from expander_oracle.cases.preparation import Preparation
+    from expander_routing.congest.demands import settle_load
+    from expander_routing.graphs.distances import require_connected
+    from expander_routing.graphs.intake import NamedGraph
+
+    graph, split = case.graph, case.parameters.split
+    try:
+        require_connected(graph)
+    except DisconnectedGraphError as error:
+        raise DisconnectedGraphError(f"{path}: {error}; --largest-component keeps that") from None
+    n = 2 * len(graph.edges) if split else len(graph.vertices)
+    Preparation.of(case).settings.branching(n)
+    names = dict(zip(graph.vertices, case.labels or graph.vertices, strict=True))
+    settle_load(
+        NamedGraph(graph, names, {name: v for v, name in names.items()}, ()),
+        case.parameters.load,
+        [Vertex(at) for at, _ in case.tokens],
+        [Vertex(to) for _, to in case.tokens],
+        lambda v: max(1, len(graph.neighbours[v])) if split else 1,
+    )
+
+
+def _with_hierarchy(case: "Case", path: str) -> "Case":
+    from attrs import evolve
+
+    from expander_oracle.cases import read_case
+    from expander_oracle.cases.hierarchies import parse_hierarchy
+
+    other = read_case(path)
+    with in_file(path):
+        supplied = other.hierarchy
+        if other.task == "hierarchy" and other.answer is not None:
+            supplied = parse_hierarchy(other.answer, "answer")
+        if supplied is None:
+            raise HierarchyError("it holds no hierarchy; `solve` a case of the task hierarchy")
+        if not case.parameters.split and other.graph != case.graph:
+            raise HierarchyError("its graph is not the graph to be routed on")
+    # Its shufflers mix only under the profile that they were built for.
+    profile = case.parameters.profile or other.parameters.profile
+    return evolve(case, hierarchy=supplied, parameters=evolve(case.parameters, profile=profile))

@@ -1,0 +1,64 @@
+"""An audited run, as text."""
+
+from collections.abc import Iterator
+
+from expander_invariants.findings import format_number
+from expander_oracle.audited import AuditedRun
+from expander_oracle.cli.findings import print_findings
+from expander_oracle.cli.terminal import say
+from expander_oracle.files.errors import counted
+from expander_routing.hierarchy.tree import depth, good_nodes, rho_best
+from expander_routing.records.hierarchy import Hierarchy
+from expander_routing.records.ledger import Ledger
+
+
+def print_run(run: AuditedRun) -> None:
+    """What was built and routed, where the rounds went, and the audit."""
+    for label, text in _facts(run):
+        say(f"{label:<11}{text}")
+    say()
+    say(f"{'rounds':<20}{'level':>5}{'measured':>24}{'cited':>18}")
+    for name, ledger in (("preprocessing", run.preprocessing), ("query", run.query)):
+        for line in _ledger_lines(name, ledger):
+            say(line.rstrip())
+    say()
+    print_findings(run.findings)
+
+
+def _facts(run: AuditedRun) -> Iterator[tuple[str, str]]:
+    graph, root = run.case.graph, run.hierarchy.root
+    degree = max(map(len, graph.neighbours.values()))
+    size = f"{_vertices(len(graph.vertices))}, {counted(len(graph.edges), 'edge')}"
+    yield "graph", f"{size}, degree at most {degree:,}"
+    if run.case.parameters.split:
+        yield "split", _vertices(len(root.vertices) + len(run.hierarchy.root_matching))
+    yield "hierarchy", f"k = {run.hierarchy.k}, depth {depth(root)}, {_leaves(run.hierarchy)}"
+    bad = sum(len(part.bad) for node in good_nodes(root) for part in node.parts)
+    ratio = format_number(rho_best(root))
+    yield "", f"|W| = {len(root.vertices):,}, {bad:,} in bad nodes, ρ_best = {ratio}"
+    if root.parts:
+        yield "shuffler", f"λ = {len(root.shuffler):,} at the root, for t = {len(root.parts)} parts"
+    else:
+        yield "shuffler", "none: the root is a leaf, so nothing of §5.1 or Task 3 ran"
+    yield "tokens", f"{len(run.case.tokens):,}, with load L = {run.load:,}"
+    if run.quality:
+        yield "walks", f"congestion {run.quality.congestion:,}, dilation {run.quality.dilation:,}"
+
+
+def _leaves(hierarchy: Hierarchy) -> str:
+    sizes = [len(node.vertices) for node in good_nodes(hierarchy.root) if not node.parts]
+    least = "" if min(sizes) == max(sizes) else f"{min(sizes):,} to "
+    return f"{counted(len(sizes), 'leaf', 'leaves')} of {least}{_vertices(max(sizes))}"
+
+
+def _vertices(count: int) -> str:
+    return counted(count, "vertex", "vertices")
+
+
+def _ledger_lines(name: str, ledger: Ledger) -> Iterator[str]:
+    yield f"{name:<25}{ledger.measured:>24,} {ledger.cited:>17,}"
+    rounds = {(c.phase, c.level, c.basis): f"{c.rounds:,}" for c in ledger.charges}
+    for phase, level in dict.fromkeys((c.phase, c.level) for c in ledger.charges):
+        measured = rounds.get((phase, level, "measured"), "")
+        cited = rounds.get((phase, level, "cited"), "")
+        yield f"  {phase:<18}{level:>5}{measured:>24} {cited:>17}"
