@@ -1,16 +1,18 @@
-"""Which checker judges each task, and how its answer is handed over."""
+"""Which checker judges each task, and how its answer is handed over.
+
+Checkers are imported where they are called, so that `check` loads only those of its task.
+"""
 
 from collections.abc import Callable
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from attrs import frozen
 
 from expander_invariants.codes import Code
 from expander_invariants.findings import Finding, Verdict
 from expander_invariants.judging import not_applicable
-from expander_invariants.primitives import check_primitive
-from expander_invariants.routing import check_route, check_sort
-from expander_invariants.schedules import check_movement
+from expander_invariants.routing import assess_route, assess_sort
+from expander_invariants.schedules import follow_walks
 from expander_invariants.shapes import Walks
 from expander_invariants.subsets import induced
 from expander_invariants.walks import Quality, measure_walks
@@ -27,7 +29,9 @@ from expander_oracle.cases.values import (
 )
 from expander_routing.records.graph import Matching, SparseCut
 from expander_routing.records.hierarchy import Node
-from expander_routing.records.trace import Primitive
+
+if TYPE_CHECKING:
+    from expander_routing.records.trace import Primitive
 
 
 @frozen
@@ -46,17 +50,13 @@ def route(case: Case, answer: Members) -> Assessment:
     walks, times = _movement(answer)
     # On the split, L bounds a vertex's tokens per edge, which reading the case has confirmed.
     load = None if case.parameters.split else case.parameters.load
-    return _measured(
-        case, walks, check_route(case.graph, case.tokens, walks, times=times, load=load)
-    )
+    return Assessment(*assess_route(case.graph, case.tokens, walks, times, load))
 
 
 def sort(case: Case, answer: Members) -> Assessment:
     walks, times = _movement(answer)
     load = premises.sort_load(case)
-    return _measured(
-        case, walks, check_sort(case.graph, case.tokens, walks, times=times, load=load)
-    )
+    return Assessment(*assess_sort(case.graph, case.tokens, walks, times, load))
 
 
 def task2(case: Case, answer: Members) -> Assessment:
@@ -81,10 +81,9 @@ def dispersal(case: Case, answer: Members) -> Assessment:
     from expander_oracle.cases.dispersal import check_outcome
 
     walks, times = _movement(answer)
-    findings, ends = check_movement(case.graph, [at for at, _ in case.tokens], walks, times)
-    return _measured(
-        case, walks, findings if ends is None else findings + check_outcome(case, ends)
-    )
+    moved = follow_walks(case.graph, [at for at, _ in case.tokens], walks, times)
+    outcome = [] if moved.ends is None else check_outcome(case, moved.ends)
+    return Assessment([*moved.findings, *outcome], moved.quality)
 
 
 def hierarchy(case: Case, answer: Members) -> Assessment:
@@ -144,7 +143,9 @@ def matching(case: Case, answer: Members) -> Assessment:
     return Assessment(findings, measure_walks(paths))
 
 
-def primitive(name: Primitive, case: Case, answer: Members) -> Assessment:
+def primitive(name: "Primitive", case: Case, answer: Members) -> Assessment:
+    from expander_invariants.primitives import check_primitive
+
     results = integers(member(answer, "answer", "results"), "answer.results")
     keys = [key for _, key in case.tokens]
     return Assessment(check_primitive(name, keys, results, values=case.values))

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from expander_invariants.parts import Cluster
 from expander_oracle.cases.records import Case
 from expander_routing.errors import (
     HierarchyError,
@@ -18,7 +18,9 @@ from expander_routing.hierarchy.tree import best_vertices, members
 from expander_routing.hierarchy.validation import require_routable
 from expander_routing.records.hierarchy import Hierarchy
 from expander_routing.records.quantities import Load, Vertex
-from expander_routing.routing.settings import Settings
+
+if TYPE_CHECKING:
+    from expander_invariants.parts import Cluster
 
 # What the tokens do at a place, the place of each token, and how many it takes when L = 1.
 _Crowd = tuple[str, Iterable[int], Callable[[int], int]]
@@ -35,7 +37,9 @@ def root_parts(case: Case) -> list[tuple[Vertex, ...]]:
     return [members(part) for part in given_hierarchy(case).root.parts]
 
 
-def root_cluster(case: Case) -> Cluster:
+def root_cluster(case: Case) -> "Cluster":
+    from expander_invariants.parts import Cluster
+
     k, n = given_hierarchy(case).k, len(case.graph.vertices)
     return Cluster.of(root_parts(case), k, n, case.parameters.profile or "paper")
 
@@ -46,6 +50,8 @@ def root_best(case: Case) -> tuple[Vertex, ...]:
 
 def asked_k(case: Case) -> int | None:
     """The k that the case states, directly or by epsilon."""
+    from expander_routing.routing.settings import Settings
+
     k, epsilon = case.parameters.k, case.parameters.epsilon
     return k if epsilon is None else Settings(epsilon=epsilon).branching(len(case.graph.vertices))
 

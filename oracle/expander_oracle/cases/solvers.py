@@ -16,12 +16,12 @@ from expander_routing.records.graph import SparseCut
 from expander_routing.records.hierarchy import Node
 from expander_routing.records.ledger import Phase
 from expander_routing.records.quantities import Marker, PartIndex, Vertex
-from expander_routing.records.trace import Primitive
 
 if TYPE_CHECKING:
     from expander_oracle.cases.preparation import Preparation
     from expander_routing.congest.run import Run
     from expander_routing.congest.tokens import Token
+    from expander_routing.records.trace import Primitive
 
 Solve = Callable[[Case, "Preparation"], Members]
 
@@ -112,7 +112,7 @@ def matching(case: Case, ready: "Preparation") -> Members:
     return {"paths": lists_json(outcome.paths), "cut": list_json(cut)}
 
 
-def primitive(name: Primitive, case: Case, ready: "Preparation") -> Members:
+def primitive(name: "Primitive", case: Case, ready: "Preparation") -> Members:
     from expander_routing.sorting import primitives
 
     run, sorter, load = ready.run(), ready.root.sorter, premises.sort_load(case)

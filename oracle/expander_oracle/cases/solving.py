@@ -8,13 +8,13 @@ from expander_oracle.cases.records import Case
 from expander_oracle.cases.tasks import TASKS
 from expander_oracle.cases.values import Members, lists_json, vertex_lists
 from expander_routing.graphs.paths import Schedule
-from expander_routing.records.trace import Observer
 
 if TYPE_CHECKING:
     from expander_oracle.cases.preparation import Preparation
+    from expander_routing.records.trace import Observer
 
 
-def solve(case: Case, observer: Observer | None = None, *, times: bool = False) -> Case:
+def solve(case: Case, observer: "Observer | None" = None, *, times: bool = False) -> Case:
     """The case with the reference's answer in place of any that it had.
 
     With `times`, walks come with the round of each hop, by Fact 2.2's schedule.
@@ -28,14 +28,15 @@ def solve(case: Case, observer: Observer | None = None, *, times: bool = False) 
 class Solver:
     """Answers case after case, and preprocesses only when the graph or its parameters change."""
 
-    def __init__(self, observer: Observer | None = None) -> None:
+    def __init__(self, observer: "Observer | None" = None) -> None:
         self._observer = observer
         self._ready: Preparation | None = None
 
     def answer(self, case: Case, *, times: bool = False) -> Members:
         from expander_oracle.cases.preparation import Preparation
 
-        if (wanted := Preparation.of(case, self._observer)) != self._ready or self._ready is None:
+        wanted = Preparation.of(case, self._observer)
+        if self._ready is None or self._ready != wanted:
             self._ready = wanted
         answer = TASKS[case.task].solve(case, self._ready)
         if times and "walks" in answer:

@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import TYPE_CHECKING
 
 from attrs import frozen
 
 from expander_oracle.cases import judges, premises, solvers
 from expander_oracle.cases.records import Case, TaskName
-from expander_routing.records.trace import Primitive
+
+if TYPE_CHECKING:
+    from expander_routing.records.trace import Primitive
 
 
 @frozen(kw_only=True)
@@ -63,7 +66,7 @@ def _on_root(
     )
 
 
-def _primitive(name: Primitive, *more: str) -> Task:
+def _primitive(name: "Primitive", *more: str) -> Task:
     return Task(
         inputs=("tokens",),
         token=("at", "key", *more),

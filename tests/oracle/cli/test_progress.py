@@ -38,4 +38,4 @@ def test_other_events_keep_unfinished_work_in_view():
 
 def test_a_terminal_line_is_overwritten_and_wiped():
     text = shown(Terminal(), [(1, Progress("long", 1, 2)), (2, Progress("b", 1, 2))])
-    assert text == f"\rlong: 1 of 2 (1 s)\rb: 1 of 2 (2 s)   \r{' ' * 18}\r"
+    assert text == f"\rlong: 1 of 2 (1 s)\rb: 1 of 2 (2 s)   \r{' ' * 15}\r"
