@@ -1,0 +1,33 @@
+"""Every obligation: the steps yielded by the functions that are tagged with a statement."""
+
+from collections.abc import Iterator
+
+from attrs import frozen
+
+from expander_proofs.costs import corollaries, departures, equivalence, levels, theorems
+from expander_proofs.counterexamples import graphs, pairing, reductions, shuffling, sorting
+from expander_proofs.engine.arguments import Step
+from expander_proofs.inequalities import cut_player, dispersal, hierarchy, loads, potential, tasks
+from expander_routing.statements import REGISTRY
+
+_MODULES = (
+    *(hierarchy, tasks, cut_player, potential, dispersal, loads),
+    *(levels, theorems, corollaries, departures, equivalence),
+    *(graphs, sorting, shuffling, pairing, reductions),
+)
+
+
+@frozen
+class Obligation:
+    statement: str
+    step: Step
+
+
+def obligations(only: str | None = None) -> Iterator[Obligation]:
+    """Those of all statements or of one, each statement's in the order of its proof."""
+    tags = {name: statement for statement, names in REGISTRY.items() for name in names}
+    for module in _MODULES:
+        for name, builder in vars(module).items():
+            statement = tags.get(f"{module.__name__}.{name}")
+            if statement and only in (None, statement):
+                yield from (Obligation(statement, step) for step in builder())

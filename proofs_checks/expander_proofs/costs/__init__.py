@@ -1,0 +1,1 @@
+"""The round recurrences, their solutions, and the theorems that follow."""

@@ -1,0 +1,96 @@
+"""Closed forms of the recurrences at height h, derived from the data and checked against it.
+
+As §6.5.2 does, each coefficient is first raised to a bound that holds at every node: g for a
+transport, and G for what is spent once. The dummies suffice at once, as Lemma 6.4 says of large
+nodes. A node has height h if no leaf is deeper.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+from sympy import Add, Dummy, Expr, S, factor
+
+from expander_proofs.costs import recurrences as data
+from expander_proofs.costs.recurrences import RECURRENCES, Cost
+from expander_proofs.engine.arguments import Identity, Induction
+from expander_proofs.symbols import L, h, positive
+
+g, G, a = positive("g G a")
+
+UNIFORM = {
+    **dict.fromkeys(data.TRANSPORTS, g),
+    data.setup: G,
+    data.build: G,
+    data.reroute: S.One,
+    data.attempts: S.One,
+    data.dummies: S(2),
+}
+
+# A cost at a load, on the node's parts.
+Below = Callable[[Cost, Expr], Expr]
+
+
+def unfolded(cost: Cost, load: Expr, below: Below | None) -> Expr:
+    """The cost with every call on the same node written out. `below` is None at a leaf."""
+    recurrence = RECURRENCES[cost]
+    terms = recurrence.internal if below else recurrence.leaf
+    assert terms, f"{cost} has no meaning at a leaf"
+
+    def value(call: data.Call) -> Expr:
+        if call.on_parts and below:
+            return below(call.cost, call.load)
+        return unfolded(call.cost, call.load, below)
+
+    return terms.total(value).xreplace({L: load})
+
+
+RECURSIVE = (Cost.SORT, Cost.TASK_2, Cost.PRE_SORT)
+
+# Every solution is a combination of r^h for these ratios r, and perhaps of h.
+_POWERS = {ratio: Dummy() for ratio in (a, S(4), S.One)}
+
+
+def _first_order(cost: Cost) -> tuple[Expr, Expr]:
+    """The ratio and the rest in T(h) = ratio·T(h − 1) + rest, at L = 1. The rest is in _POWERS."""
+    own = Dummy()
+
+    def below(callee: Cost, load: Expr) -> Expr:
+        if callee is cost:
+            return load * own
+        return load * sum(weight / r * _POWERS[r] for r, weight in _weights(callee).items())
+
+    step = unfolded(cost, S.One, below).xreplace(UNIFORM)
+    return factor(step.diff(own)), step.xreplace({own: 0, _POWERS[S.One]: 1})
+
+
+# a: what one more level multiplies the cost of a sort by. §6.5.2 calls it c₁c₂·log² n.
+GROWTH = _first_order(Cost.SORT)[0]
+
+
+@cache
+def _weights(cost: Cost) -> dict[Expr, Expr]:
+    """The weight of each r^h in the solution."""
+    ratio, rest = _first_order(cost)
+    ratio = a if ratio == GROWTH else ratio
+    forcing = {r: rest.diff(power) for r, power in _POWERS.items()}
+    forcing[S.One] = rest.xreplace(dict.fromkeys(_POWERS.values(), 0))
+    # A term f·r^h adds f·(r^h + … + r·ratio^(h − 1)), a geometric series unless r = ratio.
+    weights = {r: factor(f * r / (r - ratio)) for r, f in forcing.items() if f != 0 and r != ratio}
+    start = unfolded(cost, S.One, None).xreplace(UNIFORM)
+    return {**weights, ratio: start - sum(weights.values()) + h * factor(forcing[ratio])}
+
+
+def closed_form(cost: Cost, height: Expr, load: Expr = L) -> Expr:
+    """One of the RECURSIVE costs, in terms of a. The others follow in one step by `unfolded`."""
+    solved = Add(*(weight * r**h for r, weight in _weights(cost).items()))
+    return load * solved.xreplace({h: height})
+
+
+def verified(cost: Cost, load: Expr = L) -> Induction:
+    """That the closed form meets the recurrence at a leaf, and at h + 1 if it does at h."""
+
+    def meets(height: Expr, below: Below | None) -> Identity:
+        sides = closed_form(cost, height, load), unfolded(cost, load, below).xreplace(UNIFORM)
+        return Identity(*(side.xreplace({a: GROWTH}) for side in sides))
+
+    return Induction(meets(S.Zero, None), meets(h + 1, lambda of, at: closed_form(of, h, at)))

@@ -1,0 +1,1 @@
+"""What an obligation is, and how it is decided."""

@@ -1,0 +1,118 @@
+"""Hands SymPy formulas to Z3.
+
+What is not polynomial becomes a fresh variable that keeps only some true facts. So "no solution"
+carries over to the original formulas, while a solution is a guess that the caller must confirm.
+"""
+
+import operator
+from collections.abc import Sequence
+from functools import reduce
+from typing import Literal
+
+import sympy
+import z3
+from sympy import Basic, Expr, Symbol
+
+from expander_proofs.engine.arguments import Point
+
+# Z3 counts its own steps, so a result does not depend on the speed or the load of the machine.
+RESOURCE_LIMIT = 3_000_000
+
+_RELATIONS = {
+    "<=": operator.le,
+    "<": operator.lt,
+    ">=": operator.ge,
+    ">": operator.gt,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_CONNECTIVES = {sympy.And: z3.And, sympy.Or: z3.Or, sympy.Not: z3.Not, sympy.Implies: z3.Implies}
+
+
+class _Translation:
+    def __init__(self, integers: bool) -> None:
+        self.context = z3.Context()
+        self.integers = integers
+        self.variables: dict[Expr, z3.ArithRef] = {}
+        self.facts: list[z3.BoolRef] = []
+
+    def formula(self, formula: Basic) -> z3.BoolRef:
+        if formula in (sympy.true, sympy.false):
+            return z3.BoolVal(bool(formula), self.context)
+        if formula.func in _CONNECTIVES:
+            return _CONNECTIVES[formula.func](*map(self.formula, formula.args))
+        return self.compare(formula.lhs, formula.rel_op, formula.rhs)
+
+    def compare(self, left: Expr, relation: str, right: Expr) -> z3.BoolRef:
+        numerator, denominator = (left - right).as_numer_denom()
+        difference = numerator if denominator.is_positive else left - right
+        return _RELATIONS[relation](self.term(difference), 0)
+
+    def term(self, term: Expr) -> z3.ArithRef:
+        if term.is_Rational:
+            return z3.RealVal(str(term), self.context)
+        if term.is_Float:
+            raise TypeError(f"{term} is a float, and proofs need exact numbers")
+        if term.is_Add or term.is_Mul:
+            return reduce(operator.add if term.is_Add else operator.mul, map(self.term, term.args))
+        if term.is_Pow and term.exp.is_Integer:
+            power = reduce(operator.mul, [self.term(term.base)] * abs(int(term.exp)))
+            return power if term.exp > 0 else 1 / power
+        if term.is_Pow and term.exp.is_Add and term.base.is_positive:
+            return reduce(operator.mul, (self.term(term.base**part) for part in term.exp.args))
+        if term not in self.variables:
+            name = f"x{len(self.variables)}"
+            whole = self.integers and term.is_integer
+            self.variables[term] = (
+                z3.ToReal(z3.Int(name, self.context)) if whole else z3.Real(name, self.context)
+            )
+            self.facts += self.facts_about(term, self.variables[term])
+        return self.variables[term]
+
+    def facts_about(self, term: Expr, value: z3.ArithRef) -> list[z3.BoolRef]:
+        facts = []
+        if term.is_positive:
+            facts.append(value >= 1 if term.is_integer else value > 0)
+        elif term.is_nonnegative:
+            facts.append(value >= 0)
+        if term.func is sympy.floor:
+            inner = term.args[0]
+            facts += [self.compare(term, "<=", inner), self.compare(inner, "<", term + 1)]
+        elif term.func is sympy.ceiling:
+            inner = term.args[0]
+            facts += [self.compare(inner, "<=", term), self.compare(term, "<", inner + 1)]
+        elif term.func in (sympy.Max, sympy.Min):
+            relation = ">=" if term.func is sympy.Max else "<="
+            facts += [self.compare(term, relation, each) for each in term.args]
+            facts.append(z3.Or([self.compare(term, "==", each) for each in term.args]))
+        elif term.is_Pow:
+            grows = z3.And(self.term(term.base) >= 1, self.term(term.exp) >= 0)
+            facts.append(z3.Implies(grows, value >= 1))
+        return facts
+
+
+def solve(formulas: Sequence[Basic], integers: bool) -> Point | Literal["none", "unknown"]:
+    """A guess at a common solution, or "none" if there is provably none.
+
+    Unless `integers` is set, integer symbols range over the reals, where Z3 is complete.
+    """
+    translation = _Translation(integers)
+    translated = [translation.formula(sympy.sympify(formula)) for formula in formulas]
+    # Z3's default strategies switch tactics by the clock; these two do not.
+    solver = z3.Tactic("smt" if integers else "qfnra-nlsat", translation.context).solver()
+    solver.set("rlimit", RESOURCE_LIMIT)
+    solver.add(*translation.facts, *translated)
+    answer = solver.check()
+    if answer != z3.sat:
+        return "none" if answer == z3.unsat else "unknown"
+    model = solver.model()
+    return {
+        term: _rational(model.eval(variable, model_completion=True))
+        for term, variable in translation.variables.items()
+        if isinstance(term, Symbol)
+    }
+
+
+def _rational(value: z3.ArithRef) -> Expr:
+    exact = value.approx(6) if z3.is_algebraic_value(value) else value
+    return sympy.Rational(exact.as_string())

@@ -1,0 +1,1 @@
+"""The paper's chains of inequalities, one obligation for each printed step."""
