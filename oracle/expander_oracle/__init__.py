@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 # Each name is imported on first use, so that the command line starts quickly.
 _MODULES = {
     "GraphFile": "files.graph_file",
+    "assert_conforms": "conformance.assertion",
     "read_graph": "files.graph_file",
 }
 
 if TYPE_CHECKING:
+    from expander_oracle.conformance.assertion import assert_conforms
     from expander_oracle.files.graph_file import GraphFile, read_graph
 else:
 
@@ -19,4 +21,4 @@ else:
         return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
 
 
-__all__ = ["GraphFile", "read_graph"]
+__all__ = ["GraphFile", "assert_conforms", "read_graph"]

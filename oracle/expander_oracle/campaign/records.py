@@ -1,0 +1,76 @@
+"""What a campaign is, and what its trials find."""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import TypeAlias
+
+from attrs import frozen
+
+import expander_invariants
+import expander_oracle
+import expander_routing
+from expander_invariants.findings import Verdict
+
+# A trial is given up, for this run, once so many workers have died on it.
+MOST_DEATHS = 3
+
+
+@frozen
+class Plan:
+    """All that a trial depends on, besides its number. `code` is `code_digest()`."""
+
+    seed: int
+    max_vertices: int
+    code: str
+
+
+@frozen
+class Flag:
+    """A finding that is violated or undecided."""
+
+    statement: str
+    code: str
+    verdict: Verdict
+    message: str
+
+
+@frozen
+class Result:
+    """One finished trial. `held` counts the checks that held, and `case` reproduces any flag."""
+
+    trial: int
+    vertices: int
+    held: int
+    flags: tuple[Flag, ...]
+    case: str | None
+
+    @property
+    def verdict(self) -> Verdict:
+        if any(flag.verdict is Verdict.VIOLATED for flag in self.flags):
+            return Verdict.VIOLATED
+        return Verdict.UNDECIDED if self.flags else Verdict.HOLDS
+
+
+@frozen
+class Lost:
+    """A trial whose workers kept dying, perhaps for want of memory. It has no result."""
+
+    trial: int
+
+
+Work: TypeAlias = Callable[[int], Result]
+
+
+@cache
+def code_digest() -> str:
+    """Identifies the code that draws, runs and judges trials. A version would miss edits."""
+    digest = hashlib.sha256()
+    for package in (expander_routing, expander_invariants, expander_oracle):
+        for source in sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix):
+            digest.update(source.read_text(encoding="utf-8").encode())
+    for library in ("hypothesis", "networkx"):
+        digest.update(version(library).encode())
+    return digest.hexdigest()[:16]

@@ -1,0 +1,147 @@
+"""A campaign's directory: its plan, a journal of results, and a case for each flagged trial."""
+
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, TypeVar
+
+from attrs import asdict, fields
+
+from expander_invariants.findings import Verdict
+from expander_oracle.campaign.records import Flag, Plan, Result
+from expander_oracle.files.errors import FileError, at_line, in_file, shown
+from expander_oracle.files.output import write_atomically
+from expander_oracle.files.strict_json import Json, parse_json
+from expander_oracle.files.text import read_text
+
+FORMAT = 1
+_PLAN, _JOURNAL = "campaign.json", "results.jsonl"
+_Member = TypeVar("_Member")
+
+
+class Store:
+    """`results` holds the finished trials by number, from this run and those before it."""
+
+    def __init__(self, directory: Path, journal: BinaryIO) -> None:
+        self._directory = directory
+        self._journal = journal
+        self.results: dict[int, Result] = {}
+        journal.seek(0)
+        *lines, torn = journal.read().split(b"\n")
+        with in_file(directory / _JOURNAL):
+            for number, line in enumerate(lines, 1):
+                if line.strip():
+                    result = _read_result(line, number)
+                    self.results[result.trial] = result
+        # A run that is killed as it writes leaves part of a line. That trial runs again.
+        journal.truncate(journal.tell() - len(torn))
+        for result in self.results.values():
+            if not self.case_path(result).exists():
+                self._write_case(result)
+
+    def add(self, result: Result) -> None:
+        """The result is on the disk when this returns."""
+        line = json.dumps(asdict(result)).encode() + b"\n"
+        with _as_file_error(self._directory):
+            while line:
+                line = line[self._journal.write(line) :]
+            os.fsync(self._journal.fileno())
+        self.results[result.trial] = result
+        self._write_case(result)
+
+    def case_path(self, result: Result) -> Path:
+        return self._directory / f"trial-{result.trial}.json"
+
+    def _write_case(self, result: Result) -> None:
+        if result.case is not None:
+            write_atomically(self.case_path(result), result.case + "\n")
+
+
+def stored_plan(directory: Path) -> Plan | None:
+    path = directory / _PLAN
+    if not os.path.exists(path):
+        return None
+    text = read_text(path)
+    with in_file(path):
+        data = parse_json(text)
+        if (format := _member(data, "format", int)) != FORMAT:
+            raise FileError(f"it has format {format}, but this version reads format {FORMAT}")
+        seed, max_vertices = _member(data, "seed", int), _member(data, "max_vertices", int)
+        return Plan(seed, max_vertices, _member(data, "code", str))
+
+
+@contextmanager
+def open_store(directory: Path, plan: Plan) -> Iterator[Store]:
+    """Begin a campaign, or resume the same one. Only one run may have it open."""
+    with _as_file_error(directory):
+        directory.mkdir(parents=True, exist_ok=True)
+        journal = open(directory / _JOURNAL, "a+b", buffering=0)  # noqa: SIM115
+    with journal:
+        with _as_file_error(directory):
+            _lock(journal)
+            if stored := stored_plan(directory):
+                _require_same(directory, stored, plan)
+            elif journal.tell():
+                raise FileError(f"{shown(directory)} holds results, but its {_PLAN} is missing")
+            else:
+                header = {"format": FORMAT, **asdict(plan)}
+                write_atomically(directory / _PLAN, json.dumps(header) + "\n")
+            store = Store(directory, journal)
+        yield store
+
+
+def _require_same(directory: Path, stored: Plan, plan: Plan) -> None:
+    for name in (field.name for field in fields(Plan)):
+        then, now = getattr(stored, name), getattr(plan, name)
+        if then != now:
+            difference = f"--{name.replace('_', '-')} {then}, not {now}"
+            if name == "code":
+                difference = "other code: this package, Hypothesis or networkx has changed"
+            raise FileError(
+                f"{shown(directory)} holds a campaign that was run with {difference}; "
+                "name another directory"
+            )
+
+
+def _lock(journal: BinaryIO) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise OSError("another run is using it") from None
+
+
+@contextmanager
+def _as_file_error(directory: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
+        raise FileError(f"cannot keep a campaign in {shown(directory)}: {cause}") from None
+
+
+def _read_result(line: bytes, number: int) -> Result:
+    try:
+        data = parse_json(line.decode("utf-8-sig"))
+        flags = tuple(map(_read_flag, _member(data, "flags", list)))
+        trial, vertices, held = (_member(data, name, int) for name in ("trial", "vertices", "held"))
+        return Result(trial, vertices, held, flags, _member(data, "case", str) if flags else None)
+    except ValueError:
+        raise at_line(number, "not a trial's result; delete the line to run it again") from None
+
+
+def _read_flag(data: Json) -> Flag:
+    statement, code, verdict, message = (_member(data, f.name, str) for f in fields(Flag))
+    return Flag(statement, code, Verdict(verdict), message)
+
+
+def _member(data: Json, name: str, kind: type[_Member]) -> _Member:
+    value = data.get(name) if isinstance(data, dict) else None
+    if isinstance(value, bool) or not isinstance(value, kind):
+        raise FileError(f'this is not a campaign\'s file: "{name}" is missing or malformed')
+    return value

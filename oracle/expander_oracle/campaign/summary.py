@@ -1,0 +1,44 @@
+"""What a campaign has found, in words. It does not depend on where or when the trials ran."""
+
+import shlex
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from expander_invariants.findings import Verdict
+from expander_oracle.campaign.records import Flag, Result
+from expander_oracle.campaign.store import Store
+from expander_oracle.files.errors import counted
+
+
+def campaign_verdict(store: Store, lost: Sequence[int]) -> Verdict:
+    verdicts = {result.verdict for result in store.results.values()}
+    if Verdict.VIOLATED in verdicts:
+        return Verdict.VIOLATED
+    return Verdict.UNDECIDED if lost or Verdict.UNDECIDED in verdicts else Verdict.HOLDS
+
+
+def summary_lines(store: Store, lost: Sequence[int]) -> Iterator[str]:
+    """Each kind of flag once, with the shortest case that raises it."""
+    results = [store.results[trial] for trial in sorted(store.results)]
+    kinds: dict[tuple[Verdict, str], list[tuple[Result, Flag]]] = {}
+    for result in results:
+        for flag in result.flags:
+            kinds.setdefault((flag.verdict, flag.code), []).append((result, flag))
+    for (verdict, code), found in sorted(kinds.items()):
+        result, flag = min(found, key=lambda pair: len(pair[0].case or ""))
+        trials = counted(len({result.trial for result, _ in found}), "trial")
+        yield f"{verdict.upper()} {code} ({flag.statement}), in {trials}: {flag.message}"
+        yield f"  expander-routing campaign --replay {shlex.quote(str(store.case_path(result)))}"
+    for trial in lost:
+        yield f"UNDECIDED trial {trial}: its workers kept dying; the next run tries it again"
+
+    largest = max((result.vertices for result in results), default=0)
+    yield (
+        f"{counted(len(results), 'trial')} on up to {counted(largest, 'vertex', 'vertices')}; "
+        f"{counted(sum(result.held for result in results), 'check')} held"
+    )
+    tally = Counter(result.verdict for result in results)
+    tally[Verdict.UNDECIDED] += len(lost)
+    words = {Verdict.VIOLATED: "violated", Verdict.UNDECIDED: "undecided", Verdict.HOLDS: "clean"}
+    counts = ", ".join(f"{tally[one]:,} {word}" for one, word in words.items() if tally[one])
+    yield f"verdict: {campaign_verdict(store, lost)} ({counts})"

@@ -1,0 +1,115 @@
+"""One trial: draw a case, run the reference on it under audit, and shrink any violation."""
+
+import traceback
+from itertools import count
+from pathlib import Path
+from random import Random
+from typing import get_args
+
+from attrs import asdict, evolve
+
+from expander_invariants import Audit, Finding, Verdict, strategies
+from expander_oracle.campaign.records import Flag, Result
+from expander_oracle.cases import Case, Parameters, case_json, judge
+from expander_oracle.cases.preparation import Preparation
+from expander_oracle.cases.values import choice, lists_json, members
+from expander_oracle.cases.writing import json_line
+from expander_oracle.conformance.shrinking import ExhaustedError, shrink
+from expander_oracle.sampling import sample
+from expander_routing.errors import InputError
+from expander_routing.records.options import Construction, CutPlayer, PrimitivesBy, Profile
+from expander_routing.routing.router import Router
+
+# Attempts, not seconds, so that every machine ends at the same case.
+_SHRINK_ATTEMPTS = 150
+# A run under "tight" is far cheaper, so it comes up twice as often.
+_PROFILES: tuple[Profile, ...] = ("paper", "tight", "tight")
+_PLAYERS: tuple[CutPlayer, ...] = get_args(CutPlayer)
+_PRIMITIVES: tuple[PrimitivesBy, ...] = get_args(PrimitivesBy)
+
+
+def try_case(case: Case, trial: int) -> Result:
+    vertices, findings = len(case.graph.vertices), audit_case(case)
+    held = sum(f.cases for f in findings if f.verdict is Verdict.HOLDS)
+    if violated := [f.code for f in findings if f.verdict is Verdict.VIOLATED]:
+        case = _shrunk(case, violated[0])
+        findings = audit_case(case)
+    flags = tuple(
+        Flag(f.statement, f.code, f.verdict, f.message)
+        for f in findings
+        if f.verdict in (Verdict.VIOLATED, Verdict.UNDECIDED)
+    )
+    return Result(trial, vertices, held, flags, json_line(case_json(case)) if flags else None)
+
+
+def draw_case(random: Random, max_vertices: int) -> Case:
+    """Half come with a hierarchy, often at the limits. For the rest, the reference builds one."""
+    profile = random.choice(_PROFILES)
+    if random.random() < 1 / 2:
+        drawn = sample(strategies.hierarchies(max_vertices=max_vertices), random)
+        # With many parts, the paper's n′ makes a game of thousands of iterations.
+        parameters = Parameters(profile=profile if drawn.hierarchy.k <= 4 else "tight")
+        case = Case("route", drawn.graph, hierarchy=drawn.hierarchy, parameters=parameters)
+    else:
+        split = random.random() < 1 / 5
+        # The split has a vertex for each end of an edge.
+        most = max(2, max_vertices // 4) if split else max_vertices
+        graph = sample(strategies.expanders(max_vertices=most), random)
+        parameters = Parameters(
+            k=min(random.randint(2, 4), max(2, len(graph.vertices))),
+            leaf_size=random.choice([2, 4, 8, 16]),
+            profile=profile,
+            construction=random.choice(get_args(Construction)),
+            split=split,
+        )
+        case = Case("route", graph, parameters=parameters)
+    primitives = "sorting" if random.random() < 1 / 8 else "definition"
+    case = evolve(
+        case, extras={"campaign": {"cut_player": random.choice(_PLAYERS), "primitives": primitives}}
+    )
+    if random.random() < 1 / 4:
+        return evolve(case, task="sort", tokens=sample(strategies.keyed_tokens(case.graph), random))
+    return evolve(case, tokens=sample(strategies.demands(case.graph), random))
+
+
+def audit_case(case: Case) -> list[Finding]:
+    """The findings on every step of the reference's run, and on its answer."""
+    if case.task not in ("route", "sort"):
+        raise InputError(f"a campaign's cases are route or sort, but this one is {case.task}")
+    options = members(case.extras.get("campaign", {}), "campaign")
+    player = choice(options.get("cut_player", "best"), "campaign.cut_player", _PLAYERS)
+    primitives = choice(options.get("primitives", "definition"), "campaign.primitives", _PRIMITIVES)
+    settings, audit = Preparation.of(case).settings, Audit()
+    try:
+        router: Router[int] = Router(
+            case.graph,
+            **{**asdict(settings), "cut_player": player, "primitives": primitives},
+            split=case.parameters.split,
+            hierarchy=case.hierarchy,
+            observer=audit,
+        )
+        query = router.route if case.task == "route" else router.sort
+        walks = query(case.tokens, load=case.parameters.load).walks
+    except MemoryError:
+        raise
+    except Exception as error:
+        return [*audit.findings(), _raised(error)]
+    return audit.findings() + judge(evolve(case, answer={"walks": lists_json(walks)}))
+
+
+def _raised(error: Exception) -> Finding:
+    """Theorem 1.1 promises an answer to every usable case."""
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    message = f"{error!r} in {frame.name}, {Path(frame.filename).name} line {frame.lineno}"
+    return Finding("Theorem 1.1", f"RAISED_{type(error).__name__}", Verdict.VIOLATED, message)
+
+
+def _shrunk(case: Case, code: str) -> Case:
+    attempts = count(1)
+
+    def fails(candidate: Case) -> bool:
+        if next(attempts) > _SHRINK_ATTEMPTS:
+            raise ExhaustedError
+        return any(f.code == code and f.verdict is Verdict.VIOLATED for f in audit_case(candidate))
+
+    return shrink(case, fails)

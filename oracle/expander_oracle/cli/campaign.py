@@ -1,0 +1,115 @@
+"""The `campaign` command."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from expander_oracle.cli.exits import EXIT_STATUS, stoppable
+from expander_oracle.cli.terminal import note, say
+from expander_oracle.files.errors import counted, in_file
+from expander_routing.errors import InputError
+
+if TYPE_CHECKING:
+    from expander_oracle.campaign.records import Plan, Result
+    from expander_oracle.campaign.running import Runner
+
+_SEED, _MAX_VERTICES = 0, 48
+
+
+def campaign(
+    directory: Annotated[
+        Path, typer.Argument(metavar="[DIR]", help="Where the results are kept, and resumed from.")
+    ] = Path("campaign-results"),
+    trials: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Run until the first N trials are done.")
+    ] = 100,
+    seed: Annotated[
+        int | None, typer.Option(metavar="S", help=f"[default: as before in DIR, or {_SEED}]")
+    ] = None,
+    max_vertices: Annotated[
+        int | None,
+        typer.Option(
+            min=2, max=4096, metavar="N", help=f"[default: as before in DIR, or {_MAX_VERTICES}]"
+        ),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Local processes. [default: one a core]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's cluster.")
+    ] = None,
+    replay: Annotated[
+        str | None,
+        typer.Option(metavar="CASE", help="Only audit the reference on a case that was found."),
+    ] = None,
+) -> None:
+    """Search for a violated invariant, on local cores or a Dask cluster."""
+    if replay is not None:
+        raise typer.Exit(_replay(replay))
+    with stoppable("stopped; finished trials are kept, and the same command resumes"):
+        from expander_oracle.campaign.records import Plan, code_digest
+        from expander_oracle.campaign.store import stored_plan
+
+        before = stored_plan(directory) or Plan(_SEED, _MAX_VERTICES, code_digest())
+        plan = Plan(
+            before.seed if seed is None else seed,
+            max_vertices or before.max_vertices,
+            code_digest(),
+        )
+        status = _search(directory, plan, trials, _runner(plan, workers, scheduler))
+    raise typer.Exit(status)
+
+
+def _runner(plan: "Plan", workers: int | None, scheduler: str | None) -> "Runner":
+    from expander_oracle.campaign.work import run_trial
+
+    work = partial(run_trial, plan)
+    if scheduler is None:
+        from expander_oracle.campaign.local import run_locally, usable_cores
+
+        return partial(run_locally, work, workers=workers or usable_cores())
+    if workers is not None:
+        raise InputError("--workers counts local processes, so it cannot go with --scheduler")
+    from expander_oracle.campaign.cluster import run_on_cluster
+
+    return partial(run_on_cluster, work, scheduler=scheduler)
+
+
+def _search(directory: Path, plan: "Plan", trials: int, runner: "Runner") -> int:
+    from expander_oracle.campaign.running import complete
+    from expander_oracle.campaign.store import open_store
+    from expander_oracle.campaign.summary import campaign_verdict, summary_lines
+    from expander_oracle.cli.progress import ProgressDisplay
+    from expander_routing.records.trace import Progress
+
+    with open_store(directory, plan) as store:
+        if store.results:
+            note(f"resuming after {counted(len(store.results), 'finished trial')}")
+        seen: set[str] = set()
+
+        def tell(result: "Result") -> None:
+            for flag in result.flags:
+                if flag.code not in seen:
+                    seen.add(flag.code)
+                    note(f"{flag.code} is {flag.verdict} in {store.case_path(result)}")
+            progress(Progress("trials", len(store.results), max(trials, len(store.results))))
+
+        with ProgressDisplay() as progress:
+            lost = complete(store, trials, runner, tell)
+        for line in summary_lines(store, lost):
+            say(line)
+        return EXIT_STATUS[campaign_verdict(store, lost)]
+
+
+def _replay(path: str) -> int:
+    from expander_oracle.campaign.trials import audit_case
+    from expander_oracle.cases import read_case
+    from expander_oracle.cli.findings import exit_status, print_findings
+
+    case = read_case(path)
+    with in_file(path):
+        findings = audit_case(case)
+    print_findings(findings)
+    return exit_status(findings)

@@ -1,0 +1,80 @@
+"""The `conform` command."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from expander_oracle.cli.exits import EXIT_STATUS, stoppable
+from expander_oracle.cli.terminal import say
+from expander_oracle.conformance import defaults
+from expander_routing.errors import InputError
+
+
+def conform(
+    command: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="-- COMMAND...", help="The program to test, and its arguments."),
+    ] = None,
+    tasks: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--task", metavar="T", help="A task to test; repeat it for more. [default: all]"
+        ),
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="S", help="The same seed gives the same cases.")] = 0,
+    failures: Annotated[
+        str, typer.Option(metavar="DIR", help="Where each shrunk failure is written as a case.")
+    ] = defaults.FAILURES,
+    junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML here.")] = None,
+    random_cases: Annotated[
+        int, typer.Option(metavar="N", help="Random cases for each task, after the fixed ones.")
+    ] = defaults.RANDOM_CASES,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="The time for one answer, start-up included.")
+    ] = defaults.TIMEOUT,
+    max_output: Annotated[
+        float, typer.Option(metavar="MIB", help="The most on either stream, for one case.")
+    ] = defaults.MAX_OUTPUT_MIB,
+    shrink_time: Annotated[
+        float, typer.Option(metavar="SECONDS", help="The time for shrinking one task's failures.")
+    ] = defaults.SHRINK_TIME,
+) -> None:
+    """Test another implementation, and shrink what it gets wrong.
+
+    The program reads a case a line on standard input, and prints an answer a line. It may decline
+    a task by printing {"unsupported": true}. No shell is used.
+    """
+    with stoppable("stopped; the program has been killed"):
+        from expander_oracle.cli.progress import ProgressDisplay
+        from expander_oracle.conformance.junit import junit_xml
+        from expander_oracle.conformance.options import Options, task_names
+        from expander_oracle.conformance.printing import result_lines
+        from expander_oracle.conformance.program import Program
+        from expander_oracle.conformance.reports import overall
+        from expander_oracle.conformance.running import run_tasks
+        from expander_oracle.conformance.saving import check_directory, save
+        from expander_oracle.files.output import check_writable, write_atomically
+
+        if not command:
+            raise InputError("name the program to test, as in `conform -- node router.js`")
+        if not max_output > 0:
+            raise InputError(f"--max-output must be positive, but is {max_output:g}")
+        named = task_names(tasks or ())
+        options = Options(
+            seed=seed, random_cases=random_cases, timeout=timeout, shrink_time=shrink_time
+        )
+        check_directory(failures)
+        if junit == "-":
+            raise InputError("--junit needs a file, because the results go to standard output")
+        if junit is not None:
+            check_writable(junit)
+
+        with Program(command, max_output * 2**20) as program, ProgressDisplay() as progress:
+            reports = run_tasks(program, named, options, partial(save, failures), progress)
+        if junit is not None:
+            write_atomically(junit, junit_xml(reports, seed))
+        verdict = overall(reports, named=bool(named))
+        for line in result_lines(reports, failures, verdict, named=bool(named)):
+            say(line)
+    raise typer.Exit(EXIT_STATUS[verdict])

@@ -1,0 +1,53 @@
+"""The one call for a Python user's own test suite."""
+
+from collections.abc import Callable
+from functools import partial
+
+from expander_oracle.cli.terminal import inert
+from expander_oracle.conformance.defaults import RANDOM_CASES, TIMEOUT
+from expander_oracle.conformance.describing import describe, summary
+from expander_oracle.conformance.function import CaseData, Function
+from expander_oracle.conformance.options import Options, task_names
+from expander_oracle.conformance.reports import Status
+from expander_oracle.conformance.running import run_tasks
+from expander_oracle.conformance.saving import check_directory, save, saved_path
+from expander_oracle.files.errors import FilePath
+from expander_routing.errors import ParameterError
+
+
+def assert_conforms(
+    function: Callable[[CaseData], object],
+    task: str = "route",
+    *,
+    seed: int = 0,
+    random_cases: int = RANDOM_CASES,
+    timeout: float = TIMEOUT,
+    failures: FilePath | None = None,
+) -> None:
+    """Runs the checks of `conform` on a function from a case to its answer, both as JSON data.
+
+    Raises AssertionError, with each failure shrunk, unless every case passes.
+
+    Args:
+        random_cases: how many follow the fixed ones.
+        timeout: seconds for each case; `math.inf` suits a debugger. It is enforced only on the
+            main thread of a POSIX system.
+        failures: a directory for the shrunk failures, which `check` replays.
+    """
+    __tracebackhide__ = True  # pytest then shows the caller's line.
+    if not callable(function):
+        raise ParameterError(f"expected a function to test, not a {type(function).__name__}")
+    options = Options(seed=seed, random_cases=random_cases, timeout=timeout)
+    if failures is not None:
+        check_directory(failures)
+    keep = (lambda _: None) if failures is None else partial(save, failures)
+    lines = []
+    for report in run_tasks(Function(function), task_names([task]), options, keep):
+        if report.status is not Status.PASSED:
+            lines.append(f"{report.task} {report.status} with seed {seed}: {summary(report)}")
+        for failure in report.failures:
+            lines += describe(failure)
+            if failures is not None:
+                lines.append(f"  saved as  {saved_path(failures, failure)}")
+    if lines:
+        raise AssertionError("\n".join(map(inert, lines)))

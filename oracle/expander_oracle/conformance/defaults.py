@@ -1,0 +1,7 @@
+"""The default effort and limits. They stand apart so that `--help` loads nothing else."""
+
+RANDOM_CASES = 20
+TIMEOUT = 10.0
+SHRINK_TIME = 25.0
+MAX_OUTPUT_MIB = 64.0
+FAILURES = "conform-failures"

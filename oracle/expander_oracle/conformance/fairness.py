@@ -1,0 +1,22 @@
+"""Whether a case may be put to an implementation. Shrinking must not leave the task's domain."""
+
+from expander_invariants import Verdict, check_hierarchy, overall_verdict
+from expander_oracle.cases import Case, case_json, judge, parse_case, solve
+from expander_routing.errors import InputError
+from expander_routing.graphs.distances import require_connected
+
+
+def is_well_posed(case: Case) -> bool:
+    """It is connected and meets its task's premises, and any hierarchy has Property 3.1."""
+    try:
+        require_connected(case.graph)
+        parse_case(case_json(case))
+        if case.task == "hierarchy":
+            # Not every graph has one, so the reference must show that this graph does.
+            return overall_verdict(judge(solve(case))) is Verdict.HOLDS
+    except InputError:
+        return False
+    if case.hierarchy is None:
+        return True
+    findings = check_hierarchy(case.graph, case.hierarchy, trimmed=False, shufflers=False)
+    return overall_verdict(findings) is Verdict.HOLDS

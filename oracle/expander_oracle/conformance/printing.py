@@ -1,0 +1,57 @@
+"""A run's results as the terminal shows them."""
+
+from collections.abc import Iterator, Sequence
+
+from expander_invariants import Verdict
+from expander_oracle.conformance.comparison import compare
+from expander_oracle.conformance.describing import describe, summary
+from expander_oracle.conformance.reports import Status, TaskReport
+from expander_oracle.conformance.saving import saved_path
+from expander_oracle.files.errors import FilePath, counted
+
+_ONLY_SOME = (
+    "If the program lacks a task, name the ones that it has with --task, or have it print "
+    '{"unsupported": true} for the others.'
+)
+_IF_PRESENT = "If it has an unanswered task, name that task to get a diagnosis and a shrunk case."
+
+
+def result_lines(
+    reports: Sequence[TaskReport],
+    directory: FilePath,
+    verdict: Verdict,
+    *,
+    named: bool,
+) -> Iterator[str]:
+    """`directory` is where the failures were saved."""
+    for report in reports:
+        for failure in report.failures:
+            heading, *details = describe(failure)
+            path = saved_path(directory, failure)
+            yield from (f"{report.task}: {heading}", *details, f"  saved as  {path}")
+            if failure.earlier:
+                yield f"  and, with the earlier cases, as {path.with_suffix('.jsonl')}"
+            yield ""
+    yield from _comparisons(reports)
+    for report in reports:
+        yield f"{report.task:<11}{report.status:<12}{summary(report)}"
+    yield ""
+
+    statuses = [report.status for report in reports]
+    if not named and (Status.UNANSWERED in statuses):
+        yield from (_ONLY_SOME, _IF_PRESENT)
+    elif not named and Status.FAILED in statuses and Status.DECLINED not in statuses:
+        yield _ONLY_SOME
+    tally = ", ".join(f"{statuses.count(s)} {s.lower()}" for s in Status if s in statuses)
+    yield f"verdict: {verdict} ({counted(len(reports), 'task')}: {tally})"
+
+
+def _comparisons(reports: Sequence[TaskReport]) -> Iterator[str]:
+    rows = []
+    for report in reports:
+        if (case := report.largest) and (figures := list(compare(case))):
+            vertices = counted(len(case.graph.vertices), "vertex", "vertices")
+            rows.append(f"{report.task}, {vertices}, {counted(len(case.tokens), 'token')}")
+            rows += [f"  {name:<16}{q.congestion:>12,}{q.dilation:>10,}" for name, q in figures]
+    if rows:
+        yield from (f"{'congestion':>30}{'dilation':>10}", *rows, "")

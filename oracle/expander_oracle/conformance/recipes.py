@@ -1,0 +1,85 @@
+"""The kinds of case that every task is tried on, from the ordinary to the awkward."""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from itertools import count
+from random import Random
+
+from attrs import frozen
+
+
+class Shape(StrEnum):
+    EXPANDER = "expander"
+    DENSE = "dense graph"
+    STAR = "star"
+    BARBELL = "barbell"
+
+
+class Ids(StrEnum):
+    FROM_ZERO = "IDs from 0"
+    FROM_ONE = "IDs from 1"
+    SCATTERED = "scattered IDs"
+    WIDE = "IDs alike in their low 32 bits"
+    HIGHEST = "IDs up to 2^53-1"
+
+
+class Traffic(StrEnum):
+    ONE_EACH = "a token to a vertex"
+    SEVERAL = "several tokens to a vertex"
+    HOME = "tokens already home"
+    CROWDED = "all tokens on one vertex"
+    FEW = "few tokens"
+    NONE = "no tokens"
+
+
+class Numbers(StrEnum):
+    """Of keys, values and weights."""
+
+    DISTINCT = "distinct"
+    TIED = "tied"
+    EXTREME = "extreme"
+
+
+@frozen
+class Recipe:
+    n: int
+    shape: Shape = Shape.EXPANDER
+    ids: Ids = Ids.FROM_ZERO
+    traffic: Traffic = Traffic.ONE_EACH
+    numbers: Numbers = Numbers.DISTINCT
+
+
+# The first is as plain as can be: a program that has the task at all should answer it.
+# Each of the next is awkward in one way, so that its name hints at the cause of a failure.
+FIXED = (
+    Recipe(8),
+    Recipe(1),
+    Recipe(2),
+    Recipe(8, traffic=Traffic.NONE),
+    Recipe(8, traffic=Traffic.FEW),
+    Recipe(8, traffic=Traffic.HOME),
+    Recipe(8, traffic=Traffic.SEVERAL),
+    Recipe(8, traffic=Traffic.CROWDED),
+    Recipe(12, numbers=Numbers.TIED),
+    Recipe(12, numbers=Numbers.EXTREME),
+    *(Recipe(12, ids=ids) for ids in Ids),
+    Recipe(7, Shape.STAR),
+    Recipe(9, Shape.DENSE),
+    Recipe(12, Shape.BARBELL),
+    Recipe(1, traffic=Traffic.NONE),
+    Recipe(1, ids=Ids.HIGHEST, traffic=Traffic.SEVERAL, numbers=Numbers.TIED),
+    Recipe(2, ids=Ids.HIGHEST, traffic=Traffic.SEVERAL, numbers=Numbers.TIED),
+    Recipe(16, ids=Ids.SCATTERED, traffic=Traffic.SEVERAL, numbers=Numbers.TIED),
+    # The largest, on which congestion and dilation are compared.
+    Recipe(64),
+)
+
+
+def random_recipes(random: Random) -> Iterator[Recipe]:
+    """Without end. They grow slowly, so that a long run also reaches larger graphs."""
+    for drawn in count():
+        shape = random.choice([Shape.EXPANDER] * 5 + list(Shape))
+        most = min(24 + drawn // 4, 60) if shape is Shape.EXPANDER else 12
+        traffic = random.choice([kind for kind in Traffic if kind is not Traffic.NONE])
+        ids, numbers = random.choice(list(Ids)), random.choice(list(Numbers))
+        yield Recipe(random.randint(3, most), shape, ids, traffic, numbers)
