@@ -22,10 +22,11 @@ from expander_routing.applications.decomposition import (
     expander_decomposition,
     halving_conductance,
 )
+from expander_routing.applications.numbering import number_by_tree, renumber
 from expander_routing.congest.demands import whole_number
 from expander_routing.congest.meter import Meter
 from expander_routing.errors import ParameterError
-from expander_routing.graphs.distances import breadth_first_tree, tree_order
+from expander_routing.graphs.distances import breadth_first_tree
 from expander_routing.graphs.intake import take_graph
 from expander_routing.hierarchy.plan import DEFAULT_EPSILON, branching
 from expander_routing.records.delivery import Name
@@ -101,13 +102,11 @@ def _list_around(
     held = _gather_edges(meter, graph, cluster, size)
 
     # The vertices number themselves along a tree, so that anyone can name the t-th lister.
-    tree = breadth_first_tree(cluster, cluster.vertices[0])
-    number = {v: t for t, v in enumerate(tree_order(cluster.vertices[0], tree))}
-    charge_tree_pass(meter, len(tree))
+    number = number_by_tree(meter, cluster)
 
     # Lister t takes the t-th multiset of parts, and needs every edge between two of its members.
     p = next(p for p in count(1) if comb(p + size, size) > len(number))
-    part = _partition(meter, [edge for _, edge in held], p, len(tree))
+    part = _partition(meter, [edge for _, edge in held], p, cluster)
     shares = list(combinations_with_replacement(range(p), size))
     listers = defaultdict(list)
     for t, share in enumerate(shares):
@@ -115,8 +114,7 @@ def _list_around(
             listers[pair].append(t)
     parcels = [(number[at], t, (u, v)) for at, (u, v) in held for t in listers[part(u), part(v)]]
 
-    numbered = Graph.of(number.values(), [(number[u], number[v]) for u, v in cluster.edges])
-    router = _split_router(numbered, settings)
+    router = _split_router(renumber(cluster, number), settings)
     delivery = router.route([(at, t) for at, t, _ in parcels], load="unknown")
     absorb(meter, router.preprocessing)
     absorb(meter, delivery.ledger)
@@ -158,13 +156,16 @@ def _gather_edges(
     return held
 
 
-def _partition(meter: Meter, edges: Sequence[Edge], p: int, depth: int) -> Callable[[Vertex], int]:
+def _partition(
+    meter: Meter, edges: Sequence[Edge], p: int, cluster: Graph
+) -> Callable[[Vertex], int]:
     """p intervals of IDs with about equally many ends of edges.
 
     The p − 1 borders are found together by binary search, with one count up the tree for each bit.
     """
     ends = sorted(v for edge in edges for v in edge)
     borders = [ends[i * len(ends) // p] for i in range(1, p)]
+    depth = len(breadth_first_tree(cluster, cluster.vertices[0]))
     for _ in range(ends[-1].bit_length() if borders else 0):
         charge_tree_pass(meter, depth, len(borders))
     return lambda v: bisect_right(borders, v)

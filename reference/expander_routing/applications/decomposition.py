@@ -1,15 +1,19 @@
 """Expander decomposition. Its distributed algorithm is cited; a sequential one stands in."""
 
-from collections import Counter
 from fractions import Fraction
 
-from expander_routing.graphs.cut_search import find_sparse_cut
-from expander_routing.graphs.cuts import cut_conductance, induced
+import numpy as np
+from scipy.sparse import csr_array
+
+from expander_routing.graphs.arrays import Integers, edge_ends
+from expander_routing.graphs.cuts import induced
 from expander_routing.graphs.distances import components
-from expander_routing.graphs.split import expander_split
 from expander_routing.records.graph import Graph
 from expander_routing.records.quantities import Vertex
 from expander_routing.statements import statement
+
+_STEPS_PER_BIT = 8
+_PRECISION_BITS = 30
 
 
 def halving_conductance(graph: Graph) -> Fraction:
@@ -47,11 +51,32 @@ def _connected_pieces(graph: Graph) -> list[Graph]:
 
 
 def _low_conductance_cut(graph: Graph, phi: Fraction) -> set[Vertex]:
-    """A sparse cut of the split, with each vertex on the side of most of its copies; or none."""
-    split = expander_split(graph)
-    inside = Counter(map(split.owner, find_sparse_cut(split.graph, phi)))
-    side = {v for v, copies in inside.items() if 2 * copies > split.copies(v)}
-    return side if side and cut_conductance(graph, side) <= phi else set()
+    """Cheeger's sweep: the prefix of least conductance if that is at most φ, or else nothing."""
+    order = [graph.vertices[rank] for rank in np.argsort(_slow_mode(graph), kind="stable")]
+    inside: set[Vertex] = set()
+    boundary = volume = 0
+    prefixes = []
+    for size, v in enumerate(order[:-1], 1):
+        inside.add(v)
+        volume += len(graph.neighbours[v])
+        boundary += sum(-1 if u in inside else 1 for u in graph.neighbours[v])
+        prefixes.append((Fraction(boundary, min(volume, 2 * len(graph.edges) - volume)), size))
+    conductance, size = min(prefixes)
+    return set(order[:size]) if conductance <= phi else set()
+
+
+def _slow_mode(graph: Graph) -> Integers:
+    """Power iteration on the lazy walk, in integers so that every machine agrees."""
+    u, v = edge_ends(graph)
+    tails, heads = np.concatenate([u, v]), np.concatenate([v, u])
+    degree = np.bincount(tails)
+    adjacency = csr_array((np.ones_like(tails), (tails, heads)))
+    x = np.array([pow(rank + 2, 65_537, 1_000_003) for rank in range(len(degree))], dtype=np.int64)
+    for _ in range(_STEPS_PER_BIT * len(tails).bit_length()):
+        x -= degree @ x // len(tails)
+        x <<= max(0, _PRECISION_BITS - int(np.abs(x).max()).bit_length())
+        x = (x + adjacency @ x // degree) // 2
+    return x
 
 
 def decomposition_rounds(n: int, size: int) -> int:

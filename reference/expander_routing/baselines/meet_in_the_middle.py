@@ -10,7 +10,7 @@ from expander_routing.baselines.baseline import Baseline, Bound, by_destination,
 from expander_routing.baselines.random_embedding import embed_random_graphs
 from expander_routing.baselines.random_walks import Walker
 from expander_routing.congest.announce import announce_largest, announce_load
-from expander_routing.congest.demands import whole_number
+from expander_routing.congest.demands import require_room, whole_number
 from expander_routing.congest.journeys import walk_in
 from expander_routing.congest.moves import retrace
 from expander_routing.congest.run import Run
@@ -114,6 +114,7 @@ class MeetInTheMiddle(Baseline[Name]):
         per_vertex, short = load, True
         while short:
             per_vertex, start = Load(2 * per_vertex), run.clock
+            require_room(len(site.members), per_vertex)
             made = run.create(site.members * per_vertex)
             for z in made:
                 z.mark = site.part_of[z.at]

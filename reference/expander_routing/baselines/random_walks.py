@@ -1,7 +1,6 @@
 """Lazy random walks, many at once."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import groupby
 
 import numpy as np
@@ -21,7 +20,7 @@ from expander_routing.records.quantities import Vertex, Walk
 # Every step of every walk is kept, so longer walks would exhaust the memory.
 _MOST_STEPS = 4096
 _PROBES = 16
-_MASS = 1 << 48
+_MASS = 1 << 40
 
 
 @frozen(eq=False)
@@ -59,61 +58,54 @@ class RandomWalks:
         return list(map(self.host.graph.vertices.__getitem__, ranks.tolist()))
 
 
-@frozen(eq=False)
 class Walker:
     """The walk that takes each edge with probability 1/(2Δ), so that it tends to uniform."""
 
-    host: VirtualGraph
+    def __init__(self, host: VirtualGraph) -> None:
+        self._host, self._rank = host, positions(host.graph)
+        neighbours = host.graph.neighbours
+        # For each rank, 2Δ equally likely next ranks: its neighbours, and then itself.
+        choices = 2 * max(1, *map(len, neighbours.values()))
+        self._moves = np.repeat(np.arange(len(neighbours)), choices).reshape(-1, choices)
+        for v, around in neighbours.items():
+            self._moves[self._rank[v], : len(around)] = [self._rank[u] for u in around]
+        self._steps = _mixing_time(self._moves)
 
     def launch(self, chance: np.random.Generator, starts: Iterable[Vertex]) -> RandomWalks:
         """One walk from each start, until it has mixed."""
-        rank, (n, choices) = positions(self.host.graph), self._moves.shape
-        at = np.array([rank[v] for v in starts], dtype=np.int64)
-        trail = np.empty((self.steps + 1, len(at)), dtype=np.int32)
+        choices = self._moves.shape[1]
+        at = np.array([self._rank[v] for v in starts], dtype=np.int64)
+        trail = np.empty((self._steps + 1, len(at)), dtype=np.int32)
         trail[0] = at
         widths = []
         for after in trail[1:]:
             arcs = at * choices + chance.integers(choices, size=len(at))
             after[:] = onward = self._moves.ravel()[arcs]
-            widths.append(int(np.bincount(arcs[onward != at], minlength=n).max()))
+            widths.append(int(np.bincount(arcs[onward != at]).max(initial=0)))
             at = onward
-        return RandomWalks(self.host, trail, tuple(widths))
+        return RandomWalks(self._host, trail, tuple(widths))
 
     def scatter(self, run: Run, chance: np.random.Generator, tokens: Sequence[Token]) -> None:
         """Takes each token to a nearly uniform vertex."""
         carry(run, self.launch(chance, (z.at for z in tokens)), tokens)
 
-    @cached_property
-    def steps(self) -> int:
-        """The mixing time, which the vertices are taken to know, so that it costs no rounds.
 
-        By then, walks from a few starts are at each vertex with probability at least 1/(2n).
-        """
-        n, choices = self._moves.shape
-        starts = sorted({i * n // _PROBES for i in range(_PROBES)})
-        mass = np.zeros((n, len(starts)), dtype=np.int64)
-        mass[starts, range(len(starts))] = _MASS
-        for step in range(_MOST_STEPS + 1):
-            if 2 * n * int(mass.min()) >= _MASS:
-                return step
-            mass = self._adjacency @ mass // choices
-        raise GraphError(
-            f"random walks do not mix within {_MOST_STEPS} steps: the graph is a poor expander, "
-            "or its degrees are very uneven"
-        )
+def _mixing_time(moves: Integers) -> int:
+    """The steps until walks from a few starts are at each vertex with probability 1/(2n) or more.
 
-    @cached_property
-    def _moves(self) -> Integers:
-        """For each rank, 2Δ equally likely next ranks: its neighbours, and then itself."""
-        graph, rank = self.host.graph, positions(self.host.graph)
-        choices = 2 * max(1, *map(len, graph.neighbours.values()))
-        moves = np.repeat(np.arange(len(rank)), choices).reshape(-1, choices)
-        for v, around in graph.neighbours.items():
-            moves[rank[v], : len(around)] = [rank[u] for u in around]
-        return moves
-
-    @cached_property
-    def _adjacency(self) -> "csr_array[np.int64]":
-        n, choices = self._moves.shape
-        rows = np.repeat(np.arange(n), choices)
-        return csr_array((np.ones_like(rows), (rows, self._moves.ravel())), shape=(n, n))
+    The vertices are taken to know it, so it costs no rounds. No delivery depends on it.
+    """
+    n, choices = moves.shape
+    rows = np.repeat(np.arange(n), choices)
+    ways = csr_array((np.ones_like(rows), (rows, moves.ravel())), shape=(n, n))
+    starts = sorted({i * n // _PROBES for i in range(_PROBES)})
+    mass = np.zeros((n, len(starts)), dtype=np.int64)
+    mass[starts, range(len(starts))] = _MASS
+    for step in range(_MOST_STEPS + 1):
+        if 2 * n * int(mass.min()) >= _MASS:
+            return step
+        mass = ways @ mass // choices
+    raise GraphError(
+        f"random walks do not mix within {_MOST_STEPS} steps: the graph is a poor expander, "
+        "or its degrees are very uneven"
+    )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import count
 
 from expander_routing.congest.announce import announce_largest
+from expander_routing.congest.demands import require_room
 from expander_routing.congest.run import Run
 from expander_routing.congest.tokens import Token
 from expander_routing.graphs.split import ExpanderSplit
@@ -63,6 +64,7 @@ def sort_on_split(
     load: Load,
 ) -> None:
     """Sorts with at most L tokens to a vertex of G, by meeting L dummies from each."""
+    require_room(len(split.original.vertices), load)
     places = [split.copy(v, 0) for v in split.original.vertices for _ in range(load)]
     meet_by_two_sorts(run, sorter, tokens, keys, places, [(v,) for v in places], load)
 

@@ -11,7 +11,8 @@ from expander_routing.errors import ParameterError
 from expander_routing.records.ledger import Phase
 from expander_routing.records.trace import Task3Solved
 from tests.budget import examples
-from tests.reference.applications.support import SMALL, any_graphs, assert_holds, plain
+from tests.reference.applications.support import SMALL, any_graphs, assert_holds
+from tests.reference.samples import regular, simple
 
 pytestmark = pytest.mark.statement("§1 CONGEST", "Fact 2.2")
 
@@ -63,7 +64,7 @@ def test_a_sort(case, data):
 
 
 def test_two_levels():
-    graph = plain(nx.random_regular_graph(3, 16, seed=1))
+    graph = regular(16, degree=3)
     router = Router(graph, **SMALL)
     assert router.depth == 2
     ledger = replayed(graph, router.route, shifted(graph)).ledger
@@ -71,7 +72,7 @@ def test_two_levels():
 
 
 def test_the_papers_constants_with_doubled_dummies():
-    graph, events = plain(nx.cycle_graph(4)), []
+    graph, events = simple(nx.cycle_graph(4)), []
     router = Router(graph, k=2, leaf_size=2, observer=events.append)
     replayed(graph, router.route, shifted(graph))
     assert any(e.dummies_per_vertex > 2 * e.load for e in events if isinstance(e, Task3Solved))
@@ -89,7 +90,7 @@ def test_on_the_split_only_hops_between_vertices_are_messages(graph, load):
 
 
 def test_with_loops_kept_a_walk_is_exactly_its_messages():
-    graph = plain(nx.cubical_graph())
+    graph = simple(nx.cubical_graph())
     delivery = replayed(graph, Router(graph, **SMALL).route, shifted(graph), keep_loops=True)
     for z, walk in enumerate(delivery.walks):
         assert walk[1:] == tuple(m.receiver for m in delivery.replay.messages if m.token == z)

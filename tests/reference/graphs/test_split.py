@@ -6,7 +6,8 @@ from expander_invariants import check_split, expansion_bounds
 from expander_invariants.constants import CONSTANTS
 from expander_routing.graphs.split import constant_degree_expander, expander_split
 from tests.budget import examples
-from tests.reference.applications.support import any_graphs, assert_holds, plain
+from tests.reference.applications.support import any_graphs, assert_holds
+from tests.reference.samples import simple
 
 pytestmark = pytest.mark.statement("§2 expander split", "§2 split sparsity")
 
@@ -23,7 +24,7 @@ def test_the_split_has_its_structure_and_sparsity(graph):
 def test_the_sparsity_is_between_half_the_conductance_and_all_of_it_up_to_five_vertices():
     small = [g for g in nx.graph_atlas_g()[:53] if len(g) > 1 and nx.is_connected(g)]
     assert len(small) == 1 + 2 + 6 + 21
-    for graph in map(plain, small):
+    for graph in map(simple, small):
         psi = expansion_bounds(expander_split(graph).graph)
         phi = expansion_bounds(graph, measure="conductance")
         assert psi.exact

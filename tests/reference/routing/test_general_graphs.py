@@ -22,13 +22,8 @@ from expander_routing.graphs.split import expander_split
 from expander_routing.records.ledger import Phase
 from expander_routing.records.trace import Task1Solved
 from tests.budget import examples
-from tests.reference.applications.support import (
-    SMALL,
-    any_graphs,
-    assert_holds,
-    plain,
-    violated,
-)
+from tests.reference.applications.support import SMALL, any_graphs, assert_holds, violated
+from tests.reference.samples import simple
 
 GRAPHS = any_graphs(7, connected=True)
 
@@ -82,6 +77,11 @@ def test_one_token_beyond_the_degree_is_refused(direction):
         router.route([*tokens, (0, 0)], load=1)
 
 
+def test_a_sort_that_needs_too_many_dummies_is_refused():
+    with pytest.raises(LoadError, match="too high"):
+        Router(nx.path_graph(3), split=True).sort([], load=10**12)
+
+
 @pytest.mark.statement("§E doubling trick")
 @examples(20)
 @given(expanders(max_vertices=14), st.data())
@@ -117,7 +117,7 @@ def test_a_crowd_at_either_end_raises_the_guess(crowd, guess, direction):
 
 @pytest.mark.statement("Theorem 1.1", "§E general-graph reduction", "§2 split sparsity")
 def test_chesapeake(shared):
-    graph = plain(nx.from_scipy_sparse_array(mmread(shared / "graphs" / "chesapeake.mtx")))
+    graph = simple(nx.from_scipy_sparse_array(mmread(shared / "graphs" / "chesapeake.mtx")))
     assert (len(graph.vertices), len(graph.edges)) == (39, 170)
     assert_holds(check_split(graph, expander_split(graph).graph, owners(graph)))
     tokens, audit = by_degree(graph, 1, seed=0), Audit()

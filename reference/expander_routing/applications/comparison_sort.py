@@ -1,0 +1,77 @@
+"""The sorters that Lemma F.2 takes: those that say which tokens they compared."""
+
+from collections.abc import Iterable
+from typing import Generic, Protocol
+
+import networkx as nx
+from attrs import frozen
+
+from expander_routing.applications.root_sorter import prepare_sorter
+from expander_routing.congest.demands import settle_load, take_keyed
+from expander_routing.congest.journeys import walk_in
+from expander_routing.congest.run import Run
+from expander_routing.graphs.intake import NamedGraph, take_graph
+from expander_routing.records.delivery import Delivery, Name, SortsTokens
+from expander_routing.records.graph import Graph
+from expander_routing.records.ledger import Ledger, Phase
+from expander_routing.records.options import Profile
+from expander_routing.routing.settings import Settings
+from expander_routing.sorting.sort import expander_sort
+
+# Sets of tokens, by their indices, that were compared with each other at a vertex, in time order.
+Meetings = tuple[tuple[int, ...], ...]
+
+
+@frozen
+class TracedSort(Generic[Name]):
+    """A sort, and its comparisons in order of time. All tokens of a meeting were compared."""
+
+    delivery: Delivery[Name]
+    meetings: Meetings
+
+
+class SortsByComparison(SortsTokens[Name], Protocol[Name]):
+    """Solves ExpanderSorting by a comparator network, which Property C.1 needs (erratum 38)."""
+
+    def trace_sort(
+        self, tokens: Iterable[tuple[Name, int]], *, load: int | None = None
+    ) -> TracedSort[Name]: ...
+
+
+class ExpanderSorter(Generic[Name]):
+    """Theorem 5.6's sort, which is `Router.sort`, with its comparisons laid open."""
+
+    def __init__(
+        self,
+        graph: "nx.Graph[Name] | Graph",
+        *,
+        k: int | None = None,
+        leaf_size: int | None = None,
+        profile: Profile = "tight",
+    ) -> None:
+        settings = Settings(k=k, leaf_size=leaf_size, profile=profile)
+        self._named: NamedGraph[Name] = take_graph(graph)
+        self._sorter, self._preprocessing = prepare_sorter(self._named.graph, settings)
+
+    @property
+    def preprocessing(self) -> Ledger:
+        return self._preprocessing
+
+    def sort(
+        self, tokens: Iterable[tuple[Name, int]], *, load: int | None = None
+    ) -> Delivery[Name]:
+        return self.trace_sort(tokens, load=load).delivery
+
+    def trace_sort(
+        self, tokens: Iterable[tuple[Name, int]], *, load: int | None = None
+    ) -> TracedSort[Name]:
+        at, keys = take_keyed(self._named, tokens)
+        run, settled = Run(), settle_load(self._named, load, at)
+        moving = run.create(at)
+        with run.phase(Phase.SORT, 0):
+            result = expander_sort(run, self._sorter, moving, [(key,) for key in keys], settled)
+        g = self._sorter.site.host.parent
+        assert g, "the root's virtual graph is simulated by G"
+        walks = tuple(self._named.named(walk_in(g, z, erase=True)) for z in moving)
+        meetings = (tuple(result.order[s] for s in seats) for seats in result.passage.meetings())
+        return TracedSort(Delivery(walks, run.ledger(), settled), tuple(meetings))

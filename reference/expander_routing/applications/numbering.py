@@ -1,0 +1,23 @@
+"""Numbering a connected graph's vertices from 0, without knowing the order of their IDs."""
+
+from collections.abc import Mapping
+
+from expander_routing.applications.accounts import charge_tree_pass
+from expander_routing.congest.meter import Meter
+from expander_routing.graphs.distances import breadth_first_tree, tree_order
+from expander_routing.records.graph import Graph
+from expander_routing.records.quantities import Vertex
+
+
+def number_by_tree(meter: Meter, graph: Graph) -> dict[Vertex, int]:
+    """The preorder of a breadth-first tree: one pass builds the tree, and one numbers it."""
+    root = graph.vertices[0]
+    tree = breadth_first_tree(graph, root)
+    for _ in range(2):
+        charge_tree_pass(meter, len(tree))
+    return {v: number for number, v in enumerate(tree_order(root, tree))}
+
+
+def renumber(graph: Graph, number: Mapping[Vertex, int]) -> Graph:
+    """The same network under other IDs."""
+    return Graph.of(number.values(), [(number[u], number[v]) for u, v in graph.edges])

@@ -1,0 +1,116 @@
+"""Lemma F.1: sorting from any router."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Generic
+
+import networkx as nx
+
+from expander_routing.applications.accounts import absorb
+from expander_routing.applications.comparison_sort import Meetings, TracedSort
+from expander_routing.applications.numbering import number_by_tree, renumber
+from expander_routing.congest.demands import settle_load, take_keyed
+from expander_routing.congest.meter import Meter
+from expander_routing.errors import InputError
+from expander_routing.graphs.distances import require_connected
+from expander_routing.graphs.intake import NamedGraph, take_graph
+from expander_routing.graphs.paths import erase_loops
+from expander_routing.records.delivery import Delivery, Name, RoutesTokens
+from expander_routing.records.graph import Graph
+from expander_routing.records.ledger import Ledger
+from expander_routing.records.quantities import Load, Vertex
+from expander_routing.sorting.network import bitonic_layers
+from expander_routing.statements import statement
+
+
+@statement("Lemma F.1")
+class SortByRouting(Generic[Name]):
+    """Lemma F.1: a sorting network on the vertices' ranks, with two routing calls for each layer.
+
+    The lemma routes under IDs of its own choosing, so `router_on` makes a router for a copy of the
+    graph on 0, …, n − 1; a class such as `Router` will do. Batcher's network stands in for AKS, so
+    the calls number O(log² n).
+    """
+
+    def __init__(
+        self, graph: "nx.Graph[Name] | Graph", router_on: Callable[[Graph], RoutesTokens[int]]
+    ) -> None:
+        self._named: NamedGraph[Name] = take_graph(graph)
+        g, meter = self._named.graph, Meter()
+        require_connected(g)
+
+        def wired(number: Mapping[Vertex, int]) -> RoutesTokens[int]:
+            router = router_on(renumber(g, number))
+            absorb(meter, getattr(router, "preprocessing", Ledger()))
+            return router
+
+        # Under any numbering, sorting the IDs takes v's to the vertex whose number is v's rank.
+        number = number_by_tree(meter, g)
+        ids = _Wires(meter, wired(number), len(number), list(number.values()), Load(1))
+        ids.sort(list(number))
+        self._rank = {v: walk[-1] for v, walk in zip(number, ids.walks, strict=True)}
+        ids.move(dict(enumerate(number.values())))
+        self._router = wired(self._rank)
+        self._preprocessing = meter.ledger()
+
+    @property
+    def preprocessing(self) -> Ledger:
+        """Learning the ranks, and the two routers' own `preprocessing` if they have one."""
+        return self._preprocessing
+
+    def sort(
+        self, tokens: Iterable[tuple[Name, int]], *, load: int | None = None
+    ) -> Delivery[Name]:
+        """As `Router.sort`."""
+        return self.trace_sort(tokens, load=load).delivery
+
+    def trace_sort(
+        self, tokens: Iterable[tuple[Name, int]], *, load: int | None = None
+    ) -> TracedSort[Name]:
+        at, keys = take_keyed(self._named, tokens)
+        meter, settled = Meter(), settle_load(self._named, load, at)
+        wires = _Wires(meter, self._router, len(self._rank), [self._rank[v] for v in at], settled)
+        meetings = wires.sort(keys)
+        vertices = self._named.graph.vertices
+        paths = (erase_loops([vertices[rank] for rank in walk]) for walk in wires.walks)
+        walks = tuple(map(self._named.named, paths))
+        return TracedSort(Delivery(walks, meter.ledger(), settled), meetings)
+
+
+class _Wires:
+    """Tokens on the vertices 0, …, n − 1, at most L to each, and their walks so far."""
+
+    def __init__(
+        self, meter: Meter, router: RoutesTokens[int], n: int, at: Sequence[int], load: Load
+    ) -> None:
+        self._meter, self._router, self._n, self._load = meter, router, n, load
+        self.walks = [[wire] for wire in at]
+
+    def sort(self, keys: Sequence[int]) -> Meetings:
+        """Blocks behave as if padded with +∞. Only the tokens that move are routed (erratum 37)."""
+        meetings: list[list[int]] = []
+        for mask in bitonic_layers(self._n):
+            # Each upper block joins the lower, and all but the L smallest tokens go back.
+            wires = [walk[-1] for walk in self.walks]
+            self.move({z: at ^ mask for z, at in enumerate(wires) if at ^ mask < at})
+            blocks = self._blocks(keys)
+            self.move({z: at ^ mask for at, block in blocks.items() for z in block[self._load :]})
+            meetings += blocks.values()
+        meetings += self._blocks(keys).values()
+        return tuple(tuple(block) for block in meetings if len(block) > 1)
+
+    def move(self, destinations: Mapping[int, int]) -> None:
+        """One routing call, which takes each of these tokens to its destination."""
+        demands = [(self.walks[z][-1], to) for z, to in destinations.items()]
+        delivery = self._router.route(demands, load=self._load)
+        if [(*walk[:1], *walk[-1:]) for walk in delivery.walks] != demands:
+            raise InputError("the router's walks do not join the sources to the destinations")
+        absorb(self._meter, delivery.ledger)
+        for z, walk in zip(destinations, delivery.walks, strict=True):
+            self.walks[z] += walk[1:]
+
+    def _blocks(self, keys: Sequence[int]) -> dict[int, list[int]]:
+        blocks = defaultdict(list)
+        for z in sorted(range(len(keys)), key=keys.__getitem__):
+            blocks[self.walks[z][-1]].append(z)
+        return blocks
