@@ -3,14 +3,16 @@
 from attrs import evolve
 
 from expander_invariants.codes import Code
-from expander_invariants.findings import Finding, Verdict, overall_verdict
-from expander_invariants.judging import fault
+from expander_invariants.findings import Finding
+from expander_invariants.judging import failed, fault
 from expander_invariants.judging import judge as judge_clause
 from expander_oracle.cases.judges import Assessment
 from expander_oracle.cases.records import Case
 from expander_oracle.cases.tasks import TASKS
 from expander_oracle.cases.values import ShapeError, is_whole, members
 from expander_oracle.files.strict_json import Json
+
+_SHAPE_CODES = (Code.MALFORMED_ANSWER.name, Code.TIMES_SHAPE.name)
 
 
 def judge(case: Case) -> list[Finding]:
@@ -22,7 +24,8 @@ def assess(case: Case) -> Assessment:
     """The findings, and the congestion and dilation of the answer's walks or paths."""
     assessment = _assess(case)
     # Walks go to the checkers unread, for speed. Only a refusal is worth a search for 3.0.
-    if overall_verdict(assessment.findings) is Verdict.VIOLATED and isinstance(case.answer, dict):
+    shapes = [finding for finding in assessment.findings if finding.code in _SHAPE_CODES]
+    if failed(*shapes) and isinstance(case.answer, dict):
         respelt = {
             key: plain
             for key in ("walks", "times")

@@ -2,13 +2,17 @@
 
 import gc
 import json
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from expander_oracle.cli.terminal import say
 from expander_oracle.files.errors import counted, in_file
 from expander_routing.errors import InputError
+
+if TYPE_CHECKING:
+    from expander_oracle.cases.judges import Assessment
+    from expander_oracle.cases.records import Case
 
 
 def check(
@@ -18,39 +22,51 @@ def check(
     as_json: Annotated[bool, typer.Option("--json", help="Print the findings as JSON.")] = False,
 ) -> None:
     """Judge anyone's answer to a case."""
-    from expander_invariants.findings import overall_verdict
-    from expander_oracle.cases.judging import assess
-    from expander_oracle.cases.reading import read_case
-    from expander_oracle.cli.findings import exit_status, finding_json, print_findings
-
     # JSON has no cycles, so the collector would only scan millions of hops again and again.
     gc.disable()
     try:
-        case = read_case(path)
-        with in_file(path):
-            if case.answer is None:
-                raise InputError(
-                    "answer is missing, so there is nothing to check; `solve` adds one"
-                )
-        assessment = assess(case)
+        status = _check(path, as_json)
     finally:
         gc.enable()
+    raise typer.Exit(status)
+
+
+def _check(path: str, as_json: bool) -> int:
+    from expander_oracle.cases.judging import assess
+    from expander_oracle.cases.reading import read_case
+    from expander_oracle.cli.findings import exit_status
+
+    case = read_case(path)
+    with in_file(path):
+        if case.answer is None:
+            raise InputError("answer is missing, so there is nothing to check; `solve` adds one")
+        assessment = assess(case)
+    (_print_json if as_json else _print_table)(case, assessment)
+    return exit_status(assessment.findings)
+
+
+def _print_json(case: "Case", assessment: "Assessment") -> None:
+    from expander_invariants.findings import overall_verdict
+    from expander_oracle.cli.findings import finding_json
+
     findings, quality = assessment.findings, assessment.quality
-    if as_json:
-        result = {
-            "verdict": overall_verdict(findings).value,
-            "task": case.task,
-            "congestion": quality.congestion if quality else None,
-            "dilation": quality.dilation if quality else None,
-            "findings": list(map(finding_json, findings)),
-        }
-        say(json.dumps(result))
-    else:
-        vertices = counted(len(case.graph.vertices), "vertex", "vertices")
-        tokens = f", {counted(len(case.tokens), 'token')}" if case.tokens else ""
-        say(f"{case.task}: {vertices}, {counted(len(case.graph.edges), 'edge')}{tokens}")
-        if quality:
-            say(f"congestion {quality.congestion:,}, dilation {quality.dilation:,}")
-        say()
-        print_findings(findings)
-    raise typer.Exit(exit_status(findings))
+    result = {
+        "verdict": overall_verdict(findings).value,
+        "task": case.task,
+        "congestion": quality.congestion if quality else None,
+        "dilation": quality.dilation if quality else None,
+        "findings": list(map(finding_json, findings)),
+    }
+    say(json.dumps(result))
+
+
+def _print_table(case: "Case", assessment: "Assessment") -> None:
+    from expander_oracle.cli.findings import print_findings
+
+    vertices = counted(len(case.graph.vertices), "vertex", "vertices")
+    tokens = f", {counted(len(case.tokens), 'token')}" if case.tokens else ""
+    say(f"{case.task}: {vertices}, {counted(len(case.graph.edges), 'edge')}{tokens}")
+    if quality := assessment.quality:
+        say(f"congestion {quality.congestion:,}, dilation {quality.dilation:,}")
+    say()
+    print_findings(assessment.findings)

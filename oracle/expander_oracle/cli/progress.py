@@ -18,7 +18,7 @@ class ProgressDisplay:
     """An observer that shows `Progress` events and ignores the rest.
 
     A terminal gets one line that is rewritten, and wiped when the `with` block ends. Anything else
-    gets an occasional plain line.
+    gets an occasional plain line. Each `with` block is timed afresh.
     """
 
     def __init__(
@@ -27,10 +27,13 @@ class ProgressDisplay:
         self._stream = stream or sys.stderr
         self._clock = clock
         self._on_terminal = self._stream.isatty()
-        self._started = clock()
+        self._width = 0
+        self._restart()
+
+    def _restart(self) -> None:
+        self._started = self._clock()
         self._due = self._started + _QUIET_AT_FIRST
         self._latest: Progress | None = None
-        self._width = 0
 
     def __call__(self, event: Event) -> None:
         if isinstance(event, Progress):
@@ -49,6 +52,7 @@ class ProgressDisplay:
         self._due = now + (_TERMINAL_INTERVAL if self._on_terminal else _LOG_INTERVAL)
 
     def __enter__(self) -> Self:
+        self._restart()
         return self
 
     def __exit__(

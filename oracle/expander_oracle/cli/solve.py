@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from expander_oracle.cli.patience import ForceOption, require_feasible
 from expander_oracle.cli.terminal import complain
 from expander_oracle.files.errors import in_file
 from expander_oracle.files.limits import MAX_BYTES
@@ -23,19 +24,20 @@ def solve(
     stream: Annotated[
         bool, typer.Option("--stream", help="Read a case a line, and print an answer a line.")
     ] = False,
+    force: ForceOption = False,
 ) -> None:
     """Print a case with the reference's answer."""
     if stream and output != "-":
         raise InputError("--stream prints its answers, so it cannot go with --output")
     if stream:
-        _solve_stream(path or "-", times)
+        _solve_stream(path or "-", times, force)
     elif path is None:
         raise InputError("give a CASE, or - for standard input, or --stream")
     else:
-        _solve_file(path, output, times)
+        _solve_file(path, output, times, force)
 
 
-def _solve_file(path: str, output: str, times: bool) -> None:
+def _solve_file(path: str, output: str, times: bool, force: bool) -> None:
     from expander_oracle import cases
     from expander_oracle.cli.progress import ProgressDisplay
     from expander_oracle.files.output import check_writable
@@ -43,24 +45,30 @@ def _solve_file(path: str, output: str, times: bool) -> None:
     case = cases.read_case(path)
     check_writable(output)
     with in_file(path), ProgressDisplay() as progress:
+        require_feasible(case, force)
         solved = cases.solve(case, progress, times=times)
     cases.write_case(solved, output)
 
 
-def _solve_stream(path: str, times: bool) -> None:
+def _solve_stream(path: str, times: bool, force: bool) -> None:
     """An unusable line gets {"error": …} as its answer, so that the lines stay in step."""
     from expander_oracle.cases.reading import parse_case
     from expander_oracle.cases.solving import Solver
     from expander_oracle.cases.writing import json_line
+    from expander_oracle.cli.progress import ProgressDisplay
     from expander_oracle.files.strict_json import parse_json
     from expander_oracle.files.text import decode
 
-    solver, refused = Solver(), False
+    progress = ProgressDisplay()
+    solver, refused = Solver(progress), False
     for number, line in enumerate(_lines(path), 1):
         try:
             if not (text := decode(line).strip()):
                 continue
-            answer = solver.answer(parse_case(parse_json(text)), times=times)
+            case = parse_case(parse_json(text))
+            require_feasible(case, force)
+            with progress:
+                answer = solver.answer(case, times=times)
         except InputError as error:
             cause = str(error).removeprefix("line 1: ").removeprefix("line 1, ")
             answer, refused = {"error": cause}, True

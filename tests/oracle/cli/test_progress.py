@@ -10,7 +10,7 @@ class Terminal(io.StringIO):
 
 
 def shown(stream, timed_events):
-    clock = iter([0, *(time for time, _ in timed_events)])
+    clock = iter([-60, 0, *(time for time, _ in timed_events)])
     with ProgressDisplay(stream, clock.__next__) as display:
         for _, event in timed_events:
             display(event)

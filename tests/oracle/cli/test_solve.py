@@ -79,3 +79,13 @@ def test_a_stream_answers_each_line_before_the_next_is_sent():
             print(json.dumps(UNSOLVED), file=process.stdin, flush=True)
             assert json.loads(process.stdout.readline()) == WALKS
     assert process.returncode == 0
+
+
+@pytest.mark.parametrize("mode", ["-", "--stream"])
+def test_a_case_that_would_take_hours_is_refused_at_once(mode):
+    n = 30_000
+    graph = {"vertices": list(range(n)), "edges": [[v, v + 1] for v in range(n - 1)]}
+    value = {**UNSOLVED, "graph": graph, "parameters": {"k": 2}}
+    status, _, err = command("solve", mode, stdin=value)
+    assert status == 2
+    assert "--force" in err
