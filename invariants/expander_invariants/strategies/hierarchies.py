@@ -63,7 +63,7 @@ def hierarchies(
 
     def orders(levels: int, k: int, limits: Collection[Limit]) -> list[int]:
         least = Outliner(k, limits).least_size(levels)
-        candidates = range(max(min_vertices, least), max_vertices + 1)
+        candidates = range(max(min_vertices, least, k), max_vertices + 1)
         if "least root" in limits:
             return [n for n in candidates if n % 3 == 0 and 2 * n // 3 >= least]
         return list(candidates)
@@ -82,12 +82,15 @@ def hierarchies(
 
     n = draw(st.sampled_from(orders(levels, k, limits)))
     most = min(n // 3, n - outliner.least_size(levels))
-    outside = most if "least root" in limits else draw(st.integers(0, most))
+    outside = outliner.up_to(draw, most, "least root")
     outline = Outline(n - outside, outside, outliner.children(draw, n - outside, levels))
-    return _build(draw(vertex_ids(n)), k, outline, Random(draw(SEEDS)))
+    return build_around(draw(vertex_ids(n)), k, outline, Random(draw(SEEDS)))
 
 
-def _build(vertices: Sequence[Vertex], k: int, outline: Outline, random: Random) -> DecomposedGraph:
+def build_around(
+    vertices: Sequence[Vertex], k: int, outline: Outline, random: Random
+) -> DecomposedGraph:
+    """The graph and the hierarchy with this outline, whose bad vertices are V∖W."""
     outside = sorted(random.sample(vertices, outline.bad))
     w = sorted(set(vertices) - set(outside))
     h = regular_expander(w, _DEGREE, random)

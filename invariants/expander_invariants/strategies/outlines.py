@@ -42,16 +42,20 @@ class Outliner:
         """The fewest vertices that have room for this many levels below them."""
         return int((self.fewest_parts * self.unit) ** levels)
 
+    def up_to(self, draw: st.DrawFn, most: int, limit: Limit) -> int:
+        """From 0 to `most`, which is the limit."""
+        # Drawn even at the limit: Hypothesis takes fewer draws to mean a simpler example.
+        drawn = draw(st.integers(0, most))
+        return most if limit in self.limits else drawn
+
     def children(self, draw: st.DrawFn, size: int, levels: int) -> tuple[Outline, ...]:
         """The parts of a node of `size` vertices. The largest has all the remaining levels."""
         if not levels:
             return ()
         most = min(self.k, size // (self.unit * self.least_size(levels - 1)))
-        t = self.fewest_parts
-        if "fewest parts" not in self.limits:
-            t = most - draw(st.integers(0, most - t))
+        t = most - self.up_to(draw, most - self.fewest_parts, "fewest parts")
         skews = self._skews(size, t)
-        sizes = skews[-1] if "uneven parts" in self.limits else draw(st.sampled_from(skews))
+        sizes = skews[self.up_to(draw, len(skews) - 1, "uneven parts")]
         parts = [
             self._part(draw, part, levels - 1, deepest=i == 0)
             for i, part in enumerate(sorted(sizes, reverse=True))
@@ -60,7 +64,7 @@ class Outliner:
 
     def _part(self, draw: st.DrawFn, size: int, levels: int, *, deepest: bool) -> Outline:
         most_bad = min(size // 2, size - self.least_size(levels if deepest else 0))
-        bad = most_bad if "half bad" in self.limits else draw(st.integers(0, most_bad))
+        bad = self.up_to(draw, most_bad, "half bad")
         while self.least_size(levels) > size - bad:
             levels -= 1
         if not deepest:
