@@ -63,7 +63,20 @@ def test_any_text_is_a_name(read, name):
     }
 
 
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("3 1\n1 2\n2 3\n", ((1, 2), (1, 3), (2, 3))),
+        ("0 1 3\n1 2 4\n2 3 1\n3 4 2\n", ((0, 1), (1, 2), (2, 3), (3, 4))),
+        ("hub 1\nhub 2\n1 2\n", ((0, 1), (0, 2), (1, 2))),
+    ],
+)
+def test_edge_lists_that_only_resemble_something_else(read, text, edges):
+    assert read(text).graph.edges == edges
+
+
 DOUBTS = [
+    ("2 1\n0 1\n1 0\n", 1, "may count the vertices and edges"),
     ("5 5\n" + rows("{} {}"), 1, "may count the vertices and edges"),
     ("5 5 5\n" + rows("{} {} 1"), 1, "may count the vertices and edges"),
     ("3 3\n2 3\n1 3\n1 2\n", 1, "--format metis"),
@@ -104,7 +117,8 @@ def test_a_doubt_is_an_error_unless_the_user_insists(read, text, line, cause):
         ("1 2\n3\n", "line 2: '3' has no vertex in field 2"),
         (",1\n1,2\n2,3\n", "line 1: '1' has no vertex in field 1"),
         ("1,2\n2 3\n3,4\n", "line 2: .* no vertex"),
-        ('a,b\nb,"c\nc,a\n', "line 2: the quotes"),
+        ('a,b\nb,"c\nc,a\n', "line 2: .*do its quotes match"),
+        ('1\t2\n""x\t3\n2\t3\n', r"line 2: a field is malformed; do its quotes match\?$"),
         ("7;1.200\n7;8\n", "line 1: .*thousands or decimals"),
         ("7 1\xa0200\n7 1\xa0300\n", "line 1: .*one number or two"),
         ("weight,x,y\n1,2,3\n4,3,5\n", "line 1: the column headed 'weight'"),

@@ -79,6 +79,8 @@ def _is_count_line(first: Row, rows: Sequence[Row]) -> bool:
         return False
     names = {cell for row in rows for cell in row.cells[:2]}
     largest = max((whole_number(name) or 0 for name in names), default=0)
+    arcs = {tuple(row.cells[:2]) for row in rows}
+    copies = (1, 2) if all(arc[::-1] in arcs for arc in arcs) else (1,)
     if more and a == b:
         readings = [(a, more[0])]  # Matrix Market's size line, without its banner.
     else:
@@ -87,7 +89,7 @@ def _is_count_line(first: Row, rows: Sequence[Row]) -> bool:
     for n, m in readings:
         # Counts say how many vertices there are; a far larger number is just another name.
         near = n <= 2 * len(names) or (not names & set(counts) and largest <= 2 * len(names))
-        if near and len(names) <= n and largest <= n and len(rows) in (m, 2 * m):
+        if near and len(names) <= n and largest <= n and len(rows) in (c * m for c in copies):
             check_claim(first.line, n)
             return True
     return a == len(rows) and sum(row.width for row in rows) == 2 * b and largest <= a
@@ -118,7 +120,8 @@ def _has_a_vertex_in_field_three(rows: Sequence[Row]) -> bool:
         return False
     first, second, third = ([row.cells[column] for row in rows] for column in range(3))
     numbered = any(first == list(map(str, range(s, s + len(rows)))) for s in (0, 1))
-    if numbered and len(rows) > 3 and _could_be_ends(second, third):
+    weighted_path = first[1:] == second[:-1] and second[1:] != third[:-1]
+    if numbered and not weighted_path and len(rows) > 3 and _could_be_ends(second, third):
         return True
     return set(first).isdisjoint(second) and any(
         not any(map(is_number, words)) and _could_be_ends(other, third)

@@ -16,9 +16,7 @@ def read_graph6(text: str) -> Listing:
 
     import networkx
 
-    # The stubs ask for a string, which the function refuses.
-    graph = networkx.from_graph6_bytes(code.encode())  # type: ignore[call-overload]
-    return Listing(range(n), list(graph.edges()))
+    return Listing(range(n), list(networkx.from_graph6_bytes(code.encode()).edges()))
 
 
 def read_sparse6(text: str) -> Listing:
@@ -32,7 +30,9 @@ def read_sparse6(text: str) -> Listing:
     # The format records no length, so its final line feed is the only sign of a whole file.
     whole = "\n" in text[len(text.rstrip()) :]
     notes = () if whole else ("the line does not end; if the file was cut short, edges are lost",)
-    return Listing(range(n), list(networkx.from_sparse6_bytes(code.encode()).edges()), notes)
+    # The stubs ask for a string, which the function refuses.
+    graph = networkx.from_sparse6_bytes(code.encode())  # type: ignore[call-overload]
+    return Listing(range(n), list(graph.edges()), notes)
 
 
 def _only_graph(text: str, header: str) -> tuple[int, str]:

@@ -142,7 +142,8 @@ def _split(lines: Sequence[tuple[int, str]], delimiter: str) -> Iterator[Row]:
             yield Row(lines[start][0], [cell.strip() for cell in cells])
             start = reader.line_num
     except csv.Error as error:
-        raise at_line(lines[start][0], f"the quotes of a field do not match ({error})") from None
+        cause = "a field is too long" if "limit" in str(error) else "a field is malformed"
+        raise at_line(lines[start][0], f"{cause}; do its quotes match?") from None
 
 
 def _tidy(content: str, delimiter: str) -> str:
@@ -163,6 +164,6 @@ def _words(content: str, line: int) -> list[str]:
         if bare == "#" or (bare.startswith("#") and words[1:]):
             break
         if bare.startswith('"') and not words[1:]:
-            raise at_line(line, "the quotes of a field do not match")
+            raise at_line(line, "a field is malformed; do its quotes match?")
         words.append(bare or in_quotes[1:-1].replace('""', '"').strip())
     return words
