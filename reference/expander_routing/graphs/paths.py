@@ -6,7 +6,7 @@ Paths form a multiset and may repeat edges; every traversal counts (erratum 3).
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from attrs import frozen
 
@@ -17,8 +17,8 @@ from expander_routing.statements import statement
 @statement("§1.2 congestion and dilation")
 def congestion(paths: Iterable[Walk]) -> int:
     """The most traversals of one edge, in either direction."""
-    traversals = Counter((u, v) if u < v else (v, u) for path in paths for u, v in pairwise(path))
-    return max(traversals.values(), default=0)
+    hops = Counter(chain.from_iterable(map(pairwise, paths)))
+    return max((hops[u, v] + hops[v, u] for u, v in hops), default=0)
 
 
 @statement("§1.2 congestion and dilation")

@@ -13,7 +13,7 @@ from expander_routing.graphs.cut_search import (
     find_sparse_cut,
     find_sparse_union,
 )
-from expander_routing.graphs.cuts import cut_sparsity, induced, smaller_side
+from expander_routing.graphs.cuts import cut_sparsity, smaller_side
 from expander_routing.graphs.embeddings import Embedding
 from expander_routing.graphs.matching import below_sparsity, embed_matching, saturate
 from expander_routing.hierarchy.games import play_games
@@ -33,13 +33,18 @@ def build_hierarchy(graph: Graph, plan: Plan, psi: Fraction | None = None) -> Hi
     The paper sets ψ_cut below Ψ(G), so that no cut is found and W = V; so does the default.
     With a larger ψ, the ψ-sparse cuts that are met stay out of W, and a balanced one is an error.
     """
-    solve = solve_directly if plan.construction == "direct" else partial(_solve_recursively, plan)
+
+    def solve(base: Graph, psi: Fraction) -> Cut | Node:
+        # The games may get past a sparse cut, as Theorem A.2 allows; a search finds more of them.
+        if side := find_sparse_cut(base, psi):
+            return Cut(side)
+        if plan.construction == "direct":
+            return _deepen(plan, base)
+        return _solve_recursively(plan, base, psi)
+
     result = det_sparse_cut(graph, psi or below_sparsity(graph), solve, plan.observer)
-    if result.expander is None:
+    if (root := result.expander) is None:
         raise NotAnExpanderError(result.cut, cut_sparsity(graph, result.cut))
-    root = result.expander
-    if plan.construction == "direct":
-        root = _deepen(plan, induced(graph, root.vertices))
     return Hierarchy(plan.k, root, root_matching(graph, root, plan))
 
 

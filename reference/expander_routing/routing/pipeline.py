@@ -5,6 +5,7 @@ from fractions import Fraction
 from attrs import evolve
 
 from expander_routing.congest.cited import hierarchy_rounds, matching_rounds
+from expander_routing.congest.collector import collector_paused
 from expander_routing.congest.run import Run
 from expander_routing.errors import ParameterError
 from expander_routing.graphs.cut_search import sweep_sparsity
@@ -48,7 +49,8 @@ def decompose(
 @statement("Theorem 1.1", "Theorem D.3")
 def preprocess(run: Run, graph: Graph, hierarchy: Hierarchy) -> Preprocessed:
     """Memorises every route that a query will use, given a hierarchy with its shufflers."""
-    return prepare_delegates(run, prepare(run, locate(graph, hierarchy), hierarchy.k))
+    with collector_paused():
+        return prepare_delegates(run, prepare(run, locate(graph, hierarchy), hierarchy.k))
 
 
 def _build(run: Run, graph: Graph, settings: Settings) -> Hierarchy:

@@ -7,6 +7,7 @@ from typing import Generic, Literal
 
 import networkx as nx
 
+from expander_routing.congest.collector import collector_paused
 from expander_routing.congest.demands import settle_load, take_demands, take_keyed
 from expander_routing.congest.journeys import walk_in
 from expander_routing.congest.replay import write_out
@@ -146,8 +147,9 @@ class Router(Generic[Name]):
             share = split.copies if split else lambda _: 1
             settled = settle_load(self._named, load, sources, destinations, share)
             labels = label(settled)
-        task1(run, self._ready, tokens, labels, settled)
-        return self._deliver(run, tokens, settled, keep_loops)
+        with collector_paused():
+            task1(run, self._ready, tokens, labels, settled)
+            return self._deliver(run, tokens, settled, keep_loops)
 
     def sort(
         self,

@@ -119,3 +119,11 @@ def test_a_graph_that_is_no_expander_yields_its_sparse_cut(graph, construction):
     cut = refusal.value.cut
     assert len(graph.vertices) / 3 <= len(cut) <= len(graph.vertices) / 2
     assert cut_sparsity(graph, cut) == refusal.value.sparsity <= Fraction(1, 4)
+
+
+@pytest.mark.parametrize("names", [range(40), [*range(0, 40, 2), *range(1, 40, 2)]])
+def test_the_games_or_the_merge_find_a_barbells_cut(names):
+    """In ID order each part expands and the merge fails; interleaved, the games fail."""
+    graph = simple(nx.relabel_nodes(nx.barbell_graph(20, 0), dict(enumerate(names))))
+    cut = split_node(graph, Fraction(1, 2), solve_directly, Plan(2, 16))
+    assert cut_sparsity(graph, cut.side) == Fraction(1, 20)
