@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 @frozen
 class Assessment:
-    """`quality` is recomputed from the answer's walks or paths, where it has readable ones."""
+    """`quality` is recomputed from the answer's walks or paths, if they follow edges."""
 
     findings: list[Finding]
     quality: Quality | None = None
@@ -44,6 +44,8 @@ class Assessment:
 
 # May raise ShapeError, which is then the finding.
 Judge = Callable[[Case, Members], Assessment]
+
+_NOT_WALKS = (Code.MALFORMED_ANSWER, Code.NOT_AN_EDGE, Code.MATCHING_INVALID, Code.SHUFFLER_INVALID)
 
 
 def route(case: Case, answer: Members) -> Assessment:
@@ -114,7 +116,7 @@ def shuffler(case: Case, answer: Members) -> Assessment:
     y = premises.root_cluster(case)
     h, parts = induced(case.graph, y.parts.index), premises.root_parts(case)
     findings = check_shuffler(h, parts, steps, k=y.k, n=y.n, profile=y.profile)
-    return Assessment(findings, measure_walks([path for paths in steps for path in paths]))
+    return _measured(case, [path for paths in steps for path in paths], findings)
 
 
 def mst(case: Case, answer: Members) -> Assessment:
@@ -140,7 +142,7 @@ def matching(case: Case, answer: Members) -> Assessment:
     outcome = SparseCut(cut, paths) if cut else Matching(paths)
     psi = premises.matching_psi(case)
     findings = check_matching(case.graph, case.sources, case.sinks, psi, outcome)
-    return Assessment(findings, measure_walks(paths))
+    return _measured(case, paths, findings)
 
 
 def primitive(name: "Primitive", case: Case, answer: Members) -> Assessment:
@@ -164,5 +166,5 @@ def _movement(answer: Members) -> tuple[Walks, Walks | None]:
 
 def _measured(case: Case, walks: Walks, findings: list[Finding]) -> Assessment:
     faults = {finding.code for finding in findings if finding.verdict is Verdict.VIOLATED}
-    readable = Code.MALFORMED_ANSWER.name not in faults
-    return Assessment(findings, measure_walks(walks, case.graph) if readable else None)
+    real = faults.isdisjoint(code.name for code in _NOT_WALKS)
+    return Assessment(findings, measure_walks(walks, case.graph) if real else None)

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from expander_invariants.findings import Finding, Number, Verdict, format_number, overall_verdict
+from expander_oracle.cli.exits import EXIT_STATUS
 from expander_oracle.cli.terminal import say
 
-_STATUS = {Verdict.HOLDS: 0, Verdict.VIOLATED: 1, Verdict.UNDECIDED: 3}
 # The gravest come last, where a terminal leaves them in view.
 _WORDS = {
     Verdict.HOLDS: "holds",
@@ -19,7 +19,7 @@ _HEADINGS = ("verdict", "statement", "fault looked for", "finding")
 
 
 def exit_status(findings: Sequence[Finding]) -> int:
-    return _STATUS[overall_verdict(findings)]
+    return EXIT_STATUS[overall_verdict(findings)]
 
 
 def print_findings(findings: Sequence[Finding]) -> None:

@@ -84,3 +84,12 @@ def test_shufflers_may_be_left_out_of_a_hierarchy_but_not_be_empty():
 def test_a_dispersal_must_end_inside_the_root():
     value = edited(sample("dispersal"), "answer.walks.0", [10, 90])
     assert violated(judge(parse_case(value))) == ["NOT_DISPERSED"]
+
+
+@pytest.mark.parametrize(
+    ("task", "path"),
+    [("task3", "walks.0.1"), ("matching", "paths.0.1"), ("shuffler", "shuffler.0.0.1")],
+)
+def test_only_walks_along_edges_have_a_quality(task, path):
+    assert assess(parse_case(sample(task))).quality
+    assert assess(parse_case(edited(sample(task), f"answer.{path}", 999))).quality is None

@@ -20,7 +20,7 @@ def test_a_wrong_answer_as_json():
     status, out, _ = command("check", "-", "--json", stdin=wrong)
     result = json.loads(out)
     [finding] = [f for f in result["findings"] if f["verdict"] == "violated"]
-    assert (status, result["verdict"], result["dilation"]) == (1, "violated", 1)
+    assert (status, result["verdict"], result["dilation"]) == (1, "violated", None)
     assert (finding["code"], finding["witness"]["edge"]) == ("NOT_AN_EDGE", [3, 20])
     assert finding["statement"]
     assert "3→20" in finding["message"]
