@@ -49,6 +49,8 @@ class _Translation:
         return _RELATIONS[relation](self.term(difference), 0)
 
     def term(self, term: Expr) -> z3.ArithRef:
+        if term.is_Integer and self.integers:
+            return z3.IntVal(int(term), self.context)
         if term.is_Rational:
             return z3.RealVal(str(term), self.context)
         if term.is_Float:
@@ -57,15 +59,13 @@ class _Translation:
             return reduce(operator.add if term.is_Add else operator.mul, map(self.term, term.args))
         if term.is_Pow and term.exp.is_Integer:
             power = reduce(operator.mul, [self.term(term.base)] * abs(int(term.exp)))
-            return power if term.exp > 0 else 1 / power
+            return power if term.exp > 0 else z3.RealVal(1, self.context) / power
         if term.is_Pow and term.exp.is_Add and term.base.is_positive:
             return reduce(operator.mul, (self.term(term.base**part) for part in term.exp.args))
         if term not in self.variables:
             name = f"x{len(self.variables)}"
-            whole = self.integers and term.is_integer
-            self.variables[term] = (
-                z3.ToReal(z3.Int(name, self.context)) if whole else z3.Real(name, self.context)
-            )
+            sort = z3.Int if self.integers and term.is_integer else z3.Real
+            self.variables[term] = sort(name, self.context)
             self.facts += self.facts_about(term, self.variables[term])
         return self.variables[term]
 

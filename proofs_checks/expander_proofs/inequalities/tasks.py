@@ -36,8 +36,17 @@ def promise_of_task_2() -> Iterator[Step]:
 @statement("Theorem 5.6")
 def sorting_loads() -> Iterator[Step]:
     quality, preprocessing = positive("Q T_pre")
+    yield fails(
+        "the starred query's 2Q² + T_pre rounds cover the L/deg that a bad vertex needs to send",
+        at_most(
+            L / degree,
+            2 * quality**2 + preprocessing,
+            at={degree: 4, quality: 2, preprocessing: 99},
+        ),
+        erratum=9,
+    )
     yield holds(
-        "no bound free of L fits the starred query: a bad vertex needs L/deg rounds to send",
+        "no other bound that is free of L covers them",
         Limit(L / degree / (2 * quality**2 + preprocessing), L, oo),
         erratum=9,
     )
