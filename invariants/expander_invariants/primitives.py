@@ -65,7 +65,8 @@ def _leaders(keys: Sequence[Key]) -> dict[Key, int]:
 def _wrong_serials(keys: Sequence[Key], serials: Sequence[int]) -> Iterator[Fault]:
     counts = Counter(keys)
     distinct = len(set(zip(keys, serials, strict=True))) == len(keys)
-    if distinct and min(serials, default=0) >= 0 and all(map(lt, serials, map(counts.get, keys))):
+    below = all(map(lt, serials, map(counts.__getitem__, keys)))
+    if distinct and below and min(serials, default=0) >= 0:
         return
     holder: dict[tuple[Key, int], int] = {}
     for token, (key, serial) in enumerate(zip(keys, serials, strict=True)):

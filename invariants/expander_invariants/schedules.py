@@ -1,6 +1,6 @@
 """Whether walks, and the rounds given for their hops, are possible in CONGEST."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
 from itertools import pairwise
 
@@ -14,8 +14,6 @@ from expander_invariants.shapes import Walks, is_integer_lists, is_lists
 from expander_invariants.walks import Quality, arcs_of, dilation, is_long, measure_walks, stray_hops
 from expander_routing.records.graph import Graph
 from expander_routing.statements import statement
-
-_TIME_CODES = Code.TIMES_SHAPE, Code.TIMES_NOT_RISING, Code.EDGE_OVERLOADED
 
 
 @frozen
@@ -33,20 +31,13 @@ def follow_walks(
 ) -> Movement:
     """Whether there is one possible walk for each token, from where it starts."""
     findings, quality = _check_hops(graph, walks, times)
-    if quality is None:
+    if failed(findings[0]):
         return Movement(findings)
     findings.append(equal(Code.WALK_COUNT, "walks, against tokens", len(walks), len(starts)))
     if failed(findings[-1]):
         return Movement(findings, None, quality)
     findings.append(first(Code.WRONG_START, _wrong_starts(starts, walks)))
     return Movement(findings, [int(walk[-1]) for walk in walks] if all(walks) else None, quality)
-
-
-def check_movement(
-    graph: Graph, starts: Sequence[int], walks: Walks, times: Walks | None = None
-) -> tuple[list[Finding], list[int] | None]:
-    movement = follow_walks(graph, starts, walks, times)
-    return movement.findings, movement.ends
 
 
 @statement("Fact 2.2")
@@ -63,55 +54,54 @@ def check_schedule(graph: Graph, walks: Walks, times: Walks) -> list[Finding]:
 def _check_hops(
     graph: Graph, walks: Walks, times: Walks | None
 ) -> tuple[list[Finding], Quality | None]:
-    """There is no quality if `walks` cannot be read at all."""
-    scheduled = False
-    quality = None
+    """The first finding says whether `walks` can be read. They have a quality if all is edges."""
+    arcs = None
     if is_lists(walks) and is_long(walks):
-        quality, scheduled = _clear_by_kernel(graph, walks, times)
-    if quality is not None:
-        edges = judge(Code.NOT_AN_EDGE, None)
-    elif is_integer_lists(walks):
-        edges = first(Code.NOT_AN_EDGE, stray_hops(arcs_of(graph.edges), walks))
-        quality = measure_walks(walks)
-    else:
+        from expander_invariants import walk_kernel
+
+        arcs = walk_kernel.arcs_taken(graph, walks)
+    if arcs is None and not is_integer_lists(walks):
         return [judge(Code.MALFORMED_ANSWER, fault("the walks are not lists of integers"))], None
-    findings = [judge(Code.MALFORMED_ANSWER, None), edges]
-    if scheduled:
-        findings += [judge(code, None) for code in _TIME_CODES]
-    elif times is not None:
-        findings += _check_times(walks, times)
-    return findings, quality
-
-
-def _clear_by_kernel(
-    graph: Graph, walks: Walks, times: Walks | None
-) -> tuple[Quality | None, bool]:
-    """The quality if every hop is an edge, and whether the times are then a schedule."""
-    from expander_invariants import walk_kernel
-
-    arcs = walk_kernel.arcs_taken(graph, walks)
-    if arcs is None:
-        return None, False
-    scheduled = (
-        times is not None
-        and is_lists(times)
-        and not any(_misfits(walks, times))
-        and walk_kernel.is_schedule(arcs, times)
-    )
-    return Quality(walk_kernel.congestion(arcs), dilation(walks)), scheduled
-
-
-def _check_times(walks: Walks, times: Walks) -> list[Finding]:
-    if not is_integer_lists(times):
-        return [judge(Code.TIMES_SHAPE, fault("the times are not lists of integers"))]
-    shape = first(Code.TIMES_SHAPE, _misfits(walks, times))
-    if failed(shape):
-        return [shape]
-    return [
-        shape,
-        first(Code.TIMES_NOT_RISING, _early_hops(times)),
-        first(Code.EDGE_OVERLOADED, _collisions(walks, times)),
+    strays = None if arcs is None else walk_kernel.stray_suspects(walks, arcs)
+    findings = [
+        judge(Code.MALFORMED_ANSWER, None),
+        first(Code.NOT_AN_EDGE, stray_hops(arcs_of(graph.edges), _only(strays, walks))),
     ]
+    if failed(*findings):
+        return findings, None
+    if times is not None:
+        suspects = None
+        if arcs is not None and is_lists(times) and not any(_misfits(walks, times)):
+            suspects = walk_kernel.timing_suspects(walks, arcs, times)
+        findings += _check_times(walks, times, suspects)
+    if arcs is None:
+        return findings, measure_walks(walks)
+    return findings, Quality(walk_kernel.congestion(arcs), dilation(walks))
+
+
+def _only(suspects: Set[int] | None, lists: Walks) -> Walks:
+    """The lists with all but the suspects emptied. With None, all are suspect."""
+    if suspects is None:
+        return lists
+    return [one if index in suspects else () for index, one in enumerate(lists)]
+
+
+def _check_times(walks: Walks, times: Walks, suspects: Set[int] | None) -> Iterator[Finding]:
+    """Each clause is judged only if those before it hold. Suspects come with a known shape."""
+    shape = first(Code.TIMES_SHAPE, _shape_faults(walks, times) if suspects is None else ())
+    yield shape
+    if not failed(shape):
+        walks, times = _only(suspects, walks), _only(suspects, times)
+        rising = first(Code.TIMES_NOT_RISING, _early_hops(times))
+        yield rising
+        if not failed(rising):
+            yield first(Code.EDGE_OVERLOADED, _collisions(walks, times))
+
+
+def _shape_faults(walks: Walks, times: Walks) -> Iterator[Fault]:
+    if not is_integer_lists(times):
+        yield fault("the times are not lists of integers")
+    yield from _misfits(walks, times)
 
 
 def _wrong_starts(starts: Sequence[int], walks: Walks) -> Iterator[Fault]:

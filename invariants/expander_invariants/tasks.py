@@ -10,7 +10,7 @@ from expander_invariants.findings import Finding
 from expander_invariants.judging import Fault, at_most, failed, fault, first
 from expander_invariants.parts import Parts
 from expander_invariants.placement import check_known, check_load, mismatches, most_alike, strangers
-from expander_invariants.schedules import check_movement
+from expander_invariants.schedules import follow_walks
 from expander_invariants.shapes import Tokens, Walks
 from expander_invariants.subsets import subset_faults
 from expander_invariants.tally import summarise
@@ -37,11 +37,10 @@ def check_task2(
     for found in subset_faults("the best vertices", best, vertices):
         raise ParameterError(found.message)
     starts, markers = [at for at, _ in tokens], [marker for _, marker in tokens]
-    findings, ends = check_movement(graph, starts, walks, times)
-    findings += judge_task2(
-        Code.WRONG_BEST_VERTEX, vertices, sorted(best), starts, markers, ends, load
-    )
-    return summarise(findings)
+    moved = follow_walks(graph, starts, walks, times)
+    code, ranked = Code.WRONG_BEST_VERTEX, sorted(best)
+    delivered = judge_task2(code, vertices, ranked, starts, markers, moved.ends, load)
+    return summarise([*moved.findings, *delivered])
 
 
 def judge_task2(
@@ -83,8 +82,8 @@ def check_task3(
     starts, marks = [at for at, _ in tokens], [mark for _, mark in tokens]
     if load is None:
         load = max(most_alike(starts), ceil(max(_densities(known, marks))))
-    findings, ends = check_movement(graph, starts, walks, times)
-    return summarise([*findings, *judge_task3(known, starts, marks, ends, load)])
+    moved = follow_walks(graph, starts, walks, times)
+    return summarise([*moved.findings, *judge_task3(known, starts, marks, moved.ends, load)])
 
 
 def judge_task3(

@@ -1,7 +1,7 @@
 """A fast way to clear millions of hops. The plain definitions are in `walks` and `schedules`.
 
-A function here answers only when all is well. Whatever else it meets, a fault or an integer
-beyond 64 bits, it leaves to the plain definition, which names the fault.
+A function here gives no verdict. It narrows the walks down to a few suspects, on which the plain
+definition names the fault. What it cannot read, such as an integer beyond 64 bits, it leaves whole.
 """
 
 import struct
@@ -35,13 +35,14 @@ class _Index:
     def _slots(self, keys: Integers) -> Integers:
         return ((keys.view(np.uint64) * _MULTIPLIER) >> self._shift).view(np.int64)
 
-    def find(self, keys: Integers) -> Integers | None:
-        """None if a key is absent."""
+    def find(self, keys: Integers) -> Integers:
+        """−1 where a key is absent."""
         positions = self._table.take(self._slots(keys)).astype(np.int64)
         missed = np.flatnonzero(self._keys.take(positions) != keys)
-        positions[missed] = np.searchsorted(self._keys, keys[missed])
-        found = self._keys.take(positions[missed], mode="clip") == keys[missed]
-        return positions if found.all() else None
+        searched = np.searchsorted(self._keys, keys[missed])
+        found = self._keys.take(searched, mode="clip") == keys[missed]
+        positions[missed] = np.where(found, searched, -1)
+        return positions
 
 
 def _packed(entries: Sequence[int]) -> Integers | None:
@@ -76,7 +77,7 @@ def _within_lists(ends: Integers) -> NDArray[np.bool_]:
 
 
 def arcs_taken(graph: Graph, walks: Walks) -> Integers | None:
-    """For each hop, twice the number of its edge, plus 1 if it descends in ID."""
+    """For each hop, twice the number of its edge, plus 1 if it descends in ID; or negative."""
     ids = _packed(graph.vertices)
     ends_of_edges = _packed(list(chain.from_iterable(graph.edges)))
     if ids is None or ends_of_edges is None or not graph.edges:
@@ -85,34 +86,49 @@ def arcs_taken(graph: Graph, walks: Walks) -> Integers | None:
     vertices, edges = _Index(ids), _Index(low * len(ids) + high)
     arcs = [np.zeros(0, np.int64)]
     for entries, ends in _batches(walks):
-        visited = None if entries is None else vertices.find(entries)
-        if visited is None:
+        if entries is None:
             return None
-        within = _within_lists(ends)
+        visited, within = vertices.find(entries), _within_lists(ends)
         tails, heads = visited[:-1][within], visited[1:][within]
+        # An unknown vertex is −1, which makes the key negative and so no edge's.
         taken = edges.find(np.minimum(tails, heads) * len(ids) + np.maximum(tails, heads))
-        if taken is None:
-            return None
         arcs.append(2 * taken + (tails > heads))
     return np.concatenate(arcs)
 
 
 def congestion(arcs: Integers) -> int:
+    """Requires every hop to be an edge."""
     return int(np.bincount(arcs >> 1).max(initial=0))
 
 
-def is_schedule(arcs: Integers, times: Walks) -> bool:
-    """Whether rounds rise from 1 along each walk, and no two hops share an arc and a round."""
+def _owners(walks: Walks, flagged: NDArray[np.bool_]) -> set[int]:
+    """The walks that make the first two flagged hops."""
+    hops = np.flatnonzero(flagged)[:2]
+    ends = np.cumsum([max(0, len(walk) - 1) for walk in walks] if len(hops) else [])
+    return set(map(int, np.searchsorted(ends, hops, side="right")))
+
+
+def stray_suspects(walks: Walks, arcs: Integers) -> set[int]:
+    """Some walks that leave the graph, if any does."""
+    return _owners(walks, arcs < 0)
+
+
+def timing_suspects(walks: Walks, arcs: Integers, times: Walks) -> set[int] | None:
+    """Some walks whose rounds do not rise from 1, or else two that collide, if any do.
+
+    Requires every hop to be an edge, and to have one round.
+    """
     span = int(arcs.max(initial=0)) + 1
-    rounds = [np.zeros(0, np.int64)]
+    rounds, early = [np.zeros(0, np.int64)], [np.zeros(0, np.bool_)]
     for entries, ends in _batches(times):
-        if entries is None or entries.min() < 1 or entries.max() >= (2**63 - 1) // span:
-            return False
-        if (np.diff(entries)[_within_lists(ends)] <= 0).any():
-            return False
+        if entries is None or entries.max() >= (2**63 - 1) // span:
+            return None
         rounds.append(entries)
-    slots = np.concatenate(rounds)
-    slots *= span
-    slots += arcs
-    slots.sort()
-    return bool((slots[1:] != slots[:-1]).all())
+        early.append(entries < 1)
+        early[-1][1:] |= (entries[1:] <= entries[:-1]) & _within_lists(ends)
+    if suspects := _owners(walks, np.concatenate(early)):
+        return suspects
+    slots = np.concatenate(rounds) * span + arcs
+    ordered = np.sort(slots)
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    return _owners(walks, slots == repeated[0]) if len(repeated) else set()

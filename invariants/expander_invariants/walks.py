@@ -54,7 +54,7 @@ def measure_walks(walks: Walks, graph: Graph | None = None) -> Quality:
         from expander_invariants import walk_kernel
 
         arcs = walk_kernel.arcs_taken(graph, walks)
-        if arcs is not None:
+        if arcs is not None and not walk_kernel.stray_suspects(walks, arcs):
             return Quality(walk_kernel.congestion(arcs), dilation(walks))
     uses = Counter(hops(walks))
     both_ways = (count + (uses[v, u] if u != v else 0) for (u, v), count in uses.items())

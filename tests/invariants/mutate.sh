@@ -1,0 +1,35 @@
+#!/bin/sh
+# Runs mutmut over the checkers, in a new directory outside the tree. Arguments go to `mutmut run`.
+set -eu
+project=$(cd "$(dirname "$0")/../.." && pwd)
+scratch=$(mktemp -d)
+echo "working in $scratch"
+cd "$scratch"
+
+mkdir -p src tests/invariants
+cp -R "$project/invariants/expander_invariants" src/
+rm -r src/expander_invariants/applications src/expander_invariants/strategies
+cp "$project/tests/__init__.py" tests/
+cp "$project"/tests/invariants/*.py tests/invariants/
+# Each mutant gets only the quick tests, whose inputs are written out.
+rm -f tests/invariants/test_codes.py tests/invariants/test_at_large.py tests/invariants/test_junk.py
+
+# mutmut leaves decorated functions alone, and these decorators change no result.
+find src -name '*.py' -exec perl -ni -e 'print unless /^@(statement|lru_cache)\(.*\)$/' {} +
+
+cat > pyproject.toml <<'END'
+[tool.mutmut]
+source_paths = ["src"]
+pytest_add_cli_args_test_selection = ["tests", "-k", "not loads_no_heavy_library"]
+pytest_add_cli_args = ["--tb=no", "--assert=plain"]
+timeout_multiplier = 5.0
+
+[tool.pytest.ini_options]
+pythonpath = ["."]
+addopts = "--import-mode=importlib -p no:cacheprovider"
+markers = ["statement"]
+END
+
+export OPENBLAS_NUM_THREADS=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1
+"${PYTHON:-python3}" -m mutmut run --max-children 1 "$@"
+"${PYTHON:-python3}" -m mutmut results

@@ -1,0 +1,47 @@
+"""Assertions on findings. `test_codes.py` requires a call of `violates` for every code."""
+
+import json
+
+from expander_invariants import Verdict, overall_verdict
+
+
+def the(code, findings):
+    (finding,) = [finding for finding in findings if finding.code == code.name]
+    assert (finding.statement, finding.constant) == (code.statement, code.constant)
+    return finding
+
+
+def _has(verdict, code, findings, message, witness):
+    finding = the(code, findings)
+    assert (finding.verdict, finding.message) == (verdict, message), finding
+    assert json.loads(json.dumps(finding.witness or {})) == witness, finding
+    assert finding.premise_met == (verdict is not Verdict.NOT_APPLICABLE)
+
+
+def violates(code, findings, message, /, **witness):
+    _has(Verdict.VIOLATED, code, findings, message, witness)
+    assert overall_verdict(findings) is Verdict.VIOLATED
+
+
+def meets(code, findings, message, /, **witness):
+    _has(Verdict.HOLDS, code, findings, message, witness)
+
+
+def escapes(code, findings, message, /, **witness):
+    """The clause's premise is not met."""
+    _has(Verdict.NOT_APPLICABLE, code, findings, message, witness)
+
+
+def is_open(code, findings, message, /, **witness):
+    _has(Verdict.UNDECIDED, code, findings, message, witness)
+
+
+def codes(findings, verdict=Verdict.VIOLATED):
+    return {finding.code for finding in findings if finding.verdict is verdict}
+
+
+def holds(findings):
+    doubts = [f for f in findings if f.verdict in (Verdict.VIOLATED, Verdict.UNDECIDED)]
+    assert not doubts, doubts
+    assert codes(findings, Verdict.HOLDS)
+    assert len({finding.code for finding in findings}) == len(findings)
