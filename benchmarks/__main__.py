@@ -1,0 +1,31 @@
+"""`python -m benchmarks [SECTION ...]`. Without a section, all but `large` are run."""
+
+import os
+import platform
+import sys
+from collections.abc import Callable, Iterator
+
+from benchmarks import checking, commands, rounds, scaling
+from benchmarks.tables import Row, print_table
+
+SECTIONS: dict[str, Callable[[], Iterator[Row]]] = {
+    "scaling": scaling.rows,
+    "commands": commands.everyday,
+    "check": checking.rows,
+    "rounds": rounds.routers,
+    "trade-off": rounds.trade_off,
+    "large": commands.large,
+}
+
+
+def main(names: list[str]) -> None:
+    if unknown := [name for name in names if name not in SECTIONS]:
+        sys.exit(f"no section is called {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    for name in names or [name for name in SECTIONS if name != "large"]:
+        print(f"\n## {name}\n")
+        print_table(SECTIONS[name]())
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,41 @@
+"""Timing a whole process."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from attrs import frozen
+
+COMMAND = str(Path(sys.executable).with_name("expander-routing"))
+
+
+@frozen(order=True)
+class Cost:
+    """Wall-clock time, and the peak of resident memory."""
+
+    seconds: float
+    megabytes: float
+
+
+def cost_of(arguments: Sequence[str]) -> Cost:
+    """Runs a command, which must succeed: for `route` and `check`, everything must hold."""
+    start = time.perf_counter()
+    process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, arguments)
+    return Cost(time.perf_counter() - start, megabytes(usage.ru_maxrss))
+
+
+def fastest(commands: Sequence[Sequence[str]], repeats: int = 5) -> list[Cost]:
+    """Each command's best run. They take turns, so that a slow spell hits them alike."""
+    turns = [[cost_of(command) for command in commands] for _ in range(repeats)]
+    return [min(costs) for costs in zip(*turns, strict=True)]
+
+
+def megabytes(maxrss: int) -> float:
+    return maxrss / (2**20 if sys.platform == "darwin" else 2**10)

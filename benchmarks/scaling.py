@@ -1,0 +1,70 @@
+"""How the library's time and memory grow with the vertices and the load."""
+
+import resource
+import time
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+from attrs import frozen
+
+from benchmarks.instances import expander
+from benchmarks.processes import megabytes
+from benchmarks.tables import TARGET_HEADINGS, Row, against
+from expander_invariants import Verdict, check_route, overall_verdict
+from expander_oracle.audited import random_permutation
+from expander_routing import Router
+
+
+@frozen
+class Timing:
+    """`megabytes` is what the first query and the preprocessing add to the interpreter's peak."""
+
+    preprocessing: float
+    queries: tuple[float, ...]
+    megabytes: float
+
+
+def rows() -> Iterator[Row]:
+    yield TARGET_HEADINGS
+    base = _in_a_fresh_process(1024, loads=(1, 10, 10))
+    yield against("1,024 vertices: preprocessing", base.preprocessing, " s", 10)
+    yield against("1,024 vertices: query", base.queries[0], " s", 1)
+    yield against("1,024 vertices: memory", base.megabytes, " MB", 1000)
+    first, later = (query / base.queries[0] for query in base.queries[1:])
+    yield against("10 times the load: query", later, "×", 10)
+    yield against("10 times the load: first query, which disperses new dummies", first, "×", 10)
+    for name, small, large in (
+        ("256 to 1,024", _in_a_fresh_process(256), base),
+        ("1,024 to 4,096", base, _in_a_fresh_process(4096)),
+    ):
+        growth = large.preprocessing / small.preprocessing
+        yield against(f"{name} vertices: preprocessing", growth, "×", 9)
+        yield against(f"{name} vertices: query", large.queries[0] / small.queries[0], "×", 9)
+        yield against(f"{name} vertices: memory", large.megabytes / small.megabytes, "×")
+
+
+def _in_a_fresh_process(n: int, loads: tuple[int, ...] = (1,)) -> Timing:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_measure, n, loads).result()
+
+
+def _measure(n: int, loads: tuple[int, ...]) -> Timing:
+    """Four parts and one level at every size, so that only n varies."""
+    graph = expander(n)
+    idle, start = _peak(), time.perf_counter()
+    router: Router[int] = Router(graph, k=4, leaf_size=n // 4)
+    preprocessing = time.perf_counter() - start
+    queries, peaks = [], []
+    for load in loads:
+        demands = [pair for seed in range(load) for pair in random_permutation(graph, seed)]
+        start = time.perf_counter()
+        walks = router.route(demands).walks
+        queries.append(time.perf_counter() - start)
+        peaks.append(_peak())
+        assert overall_verdict(check_route(graph, demands, walks)) is Verdict.HOLDS
+    return Timing(preprocessing, tuple(queries), peaks[0] - idle)
+
+
+def _peak() -> float:
+    return megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
