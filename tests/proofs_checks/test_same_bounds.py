@@ -50,6 +50,13 @@ def test_both_sides_of_a_dispersed_count():
         assert is_dispersed(counts, 90) == bool(low <= held <= high)
 
 
+def test_no_cost_calls_itself_or_a_later_one_on_its_own_node():
+    order = list(Cost)
+    for cost, recurrence in RECURRENCES.items():
+        for terms in filter(None, (recurrence.internal, recurrence.leaf)):
+            assert all(c.on_parts or order.index(c.cost) < order.index(cost) for c in terms.calls)
+
+
 @pytest.mark.statement("§6.5.2 query recurrences", "§6.5.2 preprocessing recurrences")
 @pytest.mark.parametrize("values", [(1, 1, 1, 1, 1, 1), (40, 3, 5, 7, 11, 13)])
 def test_running_the_recurrences_gives_the_closed_forms_below_the_ceilings(values):

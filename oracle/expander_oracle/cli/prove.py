@@ -30,6 +30,9 @@ def prove(
     """Prove the paper's recurrences and inequalities, and refute its false steps.
 
     A printed step that is expected to be refuted does not fail the command.
+
+    In the costs, g = (1/ψ)^p·(ln n)^(p/ε) is assumed to bound one use of any stored paths, and
+    G = k^p·g what is built once. A level multiplies the cost by a, and a best vertex serves c.
     """
     from expander_proofs.engine.arguments import Result
     from expander_proofs.engine.decide import decide

@@ -57,8 +57,9 @@ def one_instance() -> Iterator[Step]:
         Limit(BALANCED * ln_n - log(STEPS), ln_n, oo),
     )
     yield holds(
-        "at that ε, a query is at most exp((p + 4 + o(1))·√(ln n·ln ln n))",
+        "at that ε, if Q(ℐ)² ≤ g, a query is at most exp((p + 4 + o(1))·√(ln n·ln ln n))",
         when_balanced(log_rounds(Cost.TASK_1), p + 4),
+        erratum=40,
     )
     yield holds(
         "and the preprocessing at most exp((2p + 4 + o(1))·√(ln n·ln ln n))",

@@ -91,7 +91,7 @@ def longer_shufflers() -> Iterator[Step]:
 
 @statement("§6.5.2 query recurrences")
 def quality_of_the_comparators() -> Iterator[Step]:
-    """§6.5.2 takes Q(ℐ) ≤ g, though Task 2 builds ℐ's paths from the networks of all levels."""
+    """§6.5.2 takes Q(ℐ)² ≤ g, though Task 2 builds ℐ's paths from the networks of all levels."""
     quality, higher, at_a_leaf, per_level = nonnegative("lnQ(h) lnQ(h+1) lnQ(0) ln(b)")
     bound = at_a_leaf + h * per_level + h * (h + 1) / 2 * log(2)
     yield holds(

@@ -153,7 +153,7 @@ def every_epsilon() -> Iterator[Step]:
     query = log_rounds(Cost.TASK_1, LEVEL_CONSTANT * ln_n**2).xreplace({log(ln_n): ln_ln_n})
     rounded_up = sorted((x for x in query.atoms(log) if x.is_number), key=str)
     yield holds(
-        "for every ε ≤ 1, constant or not, and n ≥ 16: T_1 ≤ L·(1/ψ)^p·(ln n)^((p + 80)/ε)",
+        "if Q(ℐ)² ≤ g, for every ε ≤ 1 and n ≥ 16: T_1 ≤ L·(1/ψ)^p·(ln n)^((p + 80)/ε)",
         Implication(
             (eps <= 1, ln_ln_n >= 1, *(le(x, ceiling(x)) for x in rounded_up)),
             (le(query, log(L) - p * log(psi) + (p + 80) * ln_ln_n / eps),),

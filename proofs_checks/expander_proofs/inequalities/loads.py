@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sympy import Basic, Eq, Rational, ceiling, floor
+from sympy import Basic, Rational, ceiling, floor
 
 from expander_proofs.engine.arguments import (
     Implication,
@@ -203,8 +203,12 @@ def repaired_vertex_load() -> Iterator[Step]:
         erratum=28,
     )
     yield holds(
-        "which is within the printed 18L + q/k at nodes of k⁴ vertices, so the lemma's first "
-        "bound stands",
-        at_most(PORTAL_LOAD, 18 * L + q / k, Eq(n_prime, PART_HIGH), k**4 <= X, t <= k),
+        "which is within the printed 18L + q/k, if n′ ≥ kt²/2",
+        at_most(PORTAL_LOAD, 18 * L + q / k, n_prime >= k * t**2 / 2),
+        erratum=28,
+    )
+    yield holds(
+        "that holds at nodes of k⁴ vertices, so the lemma's first bound stands",
+        at_most(k * t**2 / 2, PART_HIGH, k**4 <= X, t <= k),
         erratum=28,
     )
