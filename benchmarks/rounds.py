@@ -53,10 +53,10 @@ def trade_off() -> Iterator[Row]:
     demands = random_permutation(graph, 1)
     yield "k", "Depth", "λ", "Preprocessing", "of it, the root's game", "Query", "Pair by pair"
     for k in (2, 3, 4, 8, 16, 32, 64):
-        router: Router[int] = Router(graph, k=k, leaf_size=16, profile="tight")
+        router = Router(graph, k=k, leaf_size=16, profile="tight")
         before = router.preprocessing
         game = sum(c.rounds for c in before.charges if (c.phase, c.level) == (Phase.SHUFFLER, 0))
-        earlier = PairByPair[int](graph, k=k, leaf_size=16).route(demands).ledger
+        earlier = PairByPair(graph, k=k, leaf_size=16).route(demands).ledger
         query = router.route(demands).ledger.measured
         spent = before.measured + before.cited, game, query, earlier.measured + earlier.cited
         yield k, router.depth, len(router.hierarchy.root.shuffler), *map(_rounded, spent)

@@ -53,7 +53,7 @@ def _measure(n: int, loads: tuple[int, ...]) -> Timing:
     """Four parts and one level at every size, so that only n varies."""
     graph = expander(n)
     idle, start = _peak(), time.perf_counter()
-    router: Router[int] = Router(graph, k=4, leaf_size=n // 4)
+    router = Router(graph, k=4, leaf_size=n // 4)
     preprocessing = time.perf_counter() - start
     queries, peaks = [], []
     for load in loads:

@@ -28,7 +28,7 @@ def _explanation(run: "AuditedRun") -> list[str]:
     from expander_routing.baselines import ShortestPaths
 
     root = run.hierarchy.root
-    shortest = ShortestPaths[int](run.case.graph).route(run.case.tokens).ledger.measured
+    shortest = ShortestPaths(run.case.graph).route(run.case.tokens).ledger.measured
     return [
         f"What happened. Each of the {_VERTICES} vertices of a random 4-regular graph sent one "
         f"token and awaited one. Preprocessing cut the vertices into {len(root.parts)} parts by "

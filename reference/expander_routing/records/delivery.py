@@ -1,7 +1,7 @@
 """What a query returns, and the protocols that routers and sorters share."""
 
 from collections.abc import Hashable, Iterable
-from typing import Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 from attrs import field, frozen
 
@@ -9,7 +9,13 @@ from expander_routing.records.ledger import Ledger
 from expander_routing.records.quantities import Load
 from expander_routing.records.replay import Replay
 
-Name = TypeVar("Name", bound=Hashable)
+# A vertex as the caller names it. The default lets type checkers infer a router on a `Graph`.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    Name = typing_extensions.TypeVar("Name", bound=Hashable, default=int)
+else:
+    Name = TypeVar("Name", bound=Hashable)
 
 
 @frozen

@@ -1,0 +1,156 @@
+import json
+from unittest.mock import patch
+
+import networkx as nx
+import pytest
+
+from expander_oracle.cases import Case, Parameters
+from expander_oracle.cli import demo
+from expander_oracle.effort import estimate
+from tests.oracle.cases.support import command
+from tests.reference.samples import permutation, regular, simple
+
+TIGHT = ("--permutation", 1, "--profile", "tight")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write("g.edges", regular(32).edges)
+    return tmp_path
+
+
+def write(name, pairs):
+    with open(name, "w") as file:
+        file.writelines(f"{u} {v}\n" for u, v in pairs)
+
+
+def test_a_permutation_is_routed_audited_and_written(folder):
+    status, out, _ = command("route", "g.edges", "--permutation", 1, "--times", "-o", "run.json")
+    assert status == 0
+    assert "k = 2, depth 1, 2 leaves of 16 vertices" in out
+    assert "Lemma B.5" in out
+    assert "verdict: holds" in out
+    case = json.loads((folder / "run.json").read_text())
+    assert sorted(token["to"] for token in case["tokens"]) == list(range(32))
+    assert set(case["answer"]) == {"walks", "times"}
+    assert command("check", "run.json").status == 0
+
+
+def test_the_bytes_do_not_depend_on_the_order_of_the_edges():
+    write("h.edges", [(v, u) for u, v in reversed(regular(32).edges)])
+    first, second = (command("route", name, *TIGHT, "-o", "-") for name in ("g.edges", "h.edges"))
+    assert first.out == second.out
+    assert json.loads(first.out)["task"] == "route"
+    assert "verdict: holds" in first.err
+
+
+def test_demands_are_named_as_in_the_graph_file():
+    write("towns.edges", [("Oslo", "Rome"), ("Rome", "Lima")])
+    write("trips.txt", [("Oslo", "Lima"), ("Rome", "Rome")])
+    case = json.loads(command("route", "towns.edges", "trips.txt", "-o", "-").out)
+    assert case["graph"]["labels"] == ["Lima", "Oslo", "Rome"]
+    assert case["answer"]["walks"] == [[1, 2, 0], [2]]
+
+
+def test_the_split_takes_a_token_for_each_edge():
+    write("star.edges", nx.star_graph(5).edges)
+    write("out.txt", [(0, leaf) for leaf in range(1, 6)])
+    assert command("route", "star.edges", "out.txt", "--load", 1, "--split").status == 0
+    assert (
+        "5 tokens start at vertex 0" in command("route", "star.edges", "out.txt", "--load", 1).err
+    )
+
+
+def test_a_solved_hierarchy_is_routed_on(folder):
+    graph = {"vertices": list(range(32)), "edges": regular(32).edges}
+    parameters = {"k": 4, "leaf_size": 8, "profile": "tight"}
+    case = {"format": 1, "task": "hierarchy", "graph": graph, "parameters": parameters}
+    (folder / "unsolved.json").write_text(json.dumps(case))
+    command("solve", "unsolved.json", "-o", "tree.json")
+    status, out, _ = command("route", "g.edges", "--permutation", 1, "--hierarchy", "tree.json")
+    assert (status, "k = 4, depth 1" in out) == (0, True)
+    write("other.edges", regular(32, seed=2).edges)
+    for name, tree, cause in [
+        ("g.edges", "unsolved.json", "holds no hierarchy"),
+        ("other.edges", "tree.json", "not the graph to be routed on"),
+    ]:
+        status, _, err = command("route", name, "--permutation", 1, "--hierarchy", tree)
+        assert (status, cause in err) == (2, True)
+
+
+def test_a_fault_in_the_reference_sets_the_status():
+    with patch("expander_routing.shuffler.game.is_mixed", lambda potential, _: potential < 0.01):
+        status, out, _ = command("route", "g.edges", "--permutation", 1)
+    assert status == 1
+    assert any("VIOLATED" in row and "SHUFFLER_NOT_MIXING" in row for row in out.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["g.edges"], "nothing to route"),
+        (["g.edges", "crowd.txt", "--permutation", 1], "not both"),
+        (["-", "-"], "only one file"),
+        (["absent.edges", *TIGHT], "absent.edges"),
+        (["apart.edges", *TIGHT], "disconnected"),
+        (["g.edges", "stranger.txt"], "'99' is not a vertex"),
+        (["g.edges", "crowd.txt", "--load", 1], "2 tokens end at vertex 5"),
+        (["g.edges", *TIGHT, "--load", 0], "load must be"),
+        (["g.edges", *TIGHT, "--load", 10**9], "--force"),
+        (["g.edges", *TIGHT, "--load", 10**9, "--force"], "too high to simulate"),
+        (["g.edges", *TIGHT, "--k", 1], "k must be"),
+        (["g.edges", *TIGHT, "--k", 33], "more than the graph's 32"),
+        (["g.edges", *TIGHT, "--k", 2, "--epsilon", 0.2], "not both"),
+        (["g.edges", *TIGHT, "--epsilon", "nan"], "epsilon must"),
+        (["g.edges", *TIGHT, "--leaf-size", 0], "leaf size"),
+        (["barbell.edges", *TIGHT, "--psi", 0.5], "has sparsity 1/10"),
+    ],
+)
+def test_bad_input_gets_one_message_and_leaves_the_output_alone(folder, arguments, cause):
+    write("apart.edges", [(0, 1), (1, 2), (5, 6)])
+    write("barbell.edges", nx.barbell_graph(10, 0).edges)
+    write("stranger.txt", [(0, 99)])
+    write("crowd.txt", [(0, 5), (1, 5)])
+    (folder / "run.json").write_text("earlier")
+    status, out, err = command("route", *arguments, "-o", "run.json")
+    assert (status, out, err.count("error:")) == (2, "", 1)
+    assert cause in err
+    assert (folder / "run.json").read_text() == "earlier"
+
+
+@pytest.mark.parametrize(("output", "cause"), [("g.edges", "overwrite"), ("no/run.json", "no/")])
+def test_a_bad_output_is_refused_before_the_work(output, cause):
+    with patch("expander_oracle.audited.route_and_audit") as work:
+        status, _, err = command("route", "g.edges", *TIGHT, "-o", output)
+    assert (status, cause in err, work.called) == (2, True, False)
+
+
+def test_a_huge_graph_is_refused_before_the_work():
+    write("huge.edges", nx.cycle_graph(100_000).edges)
+    status, _, err = command("route", "huge.edges", "--permutation", 1)
+    assert status == 2
+    assert "too large to route in reasonable time" in err
+    assert "100,000 vertices with k = 10" in err
+
+
+@pytest.mark.parametrize(("n", "k", "depth"), [(16_807, None, 1), (4096, 4, 2), (2730, None, 1)])
+def test_the_benchmarked_sizes_need_no_force(n, k, depth):
+    graph = simple(nx.cycle_graph(n))
+    tokens = tuple(permutation(graph.vertices))
+    effort = estimate(Case("route", graph, tokens=tokens, parameters=Parameters(k=k)))
+    assert effort.depth == depth
+    assert effort.seconds < 3600
+
+
+def test_the_demo_explains_a_checked_run(monkeypatch):
+    monkeypatch.setattr(demo, "_VERTICES", 32)
+    status, out, _ = command("demo", "-o", "demo.json")
+    assert status == command("check", "demo.json").status == 0
+    assert "depth 1" in out
+    assert "not a practical router" in " ".join(out.split())
+
+
+def test_a_published_expander_is_routed_through_an_internal_root(shared):
+    status, out, _ = command("route", shared / "graphs" / "n256d4.random.edges", *TIGHT)
+    assert (status, "k = 3, depth 1" in out) == (0, True)
