@@ -21,6 +21,7 @@ from expander_invariants.judging import (
 from expander_invariants.shapes import is_integers
 from expander_invariants.subsets import induced, subset_faults
 from expander_invariants.walks import arcs_of, largest_degree, matching_faults, measure_walks
+from expander_routing.errors import ParameterError
 from expander_routing.records.graph import Graph, Matching, SparseCut
 from expander_routing.statements import statement
 
@@ -44,6 +45,7 @@ def check_matching(
     outcome: Matching | SparseCut,
 ) -> list[Finding]:
     """Either outcome of Lemma 2.3. The sources are saturated only if C = ∅ (erratum 4)."""
+    psi = _as_written(psi)
     request = first(Code.MATCHING_REQUEST, _request_faults(graph, sources, sinks, psi))
     if failed(request):
         return [request]
@@ -59,7 +61,7 @@ def check_matching(
     )
     if failed(valid):
         return [request, valid]
-    bound = most_matching_quality(len(graph.vertices), largest_degree(graph), Fraction(psi))
+    bound = most_matching_quality(len(graph.vertices), largest_degree(graph), psi)
     quality = at_most(Code.MATCHING_QUALITY, "quality", measure_walks(paths).total, bound)
     unmatched = set(sources).difference(path[0] for path in paths)
     saturation = judge(Code.MATCHING_NOT_SATURATING, _saturation_fault(unmatched, bool(cut)))
@@ -70,6 +72,14 @@ def check_matching(
         if not failed(findings[-1]):
             findings.append(_check_sparse(Code.CUT_NOT_SPARSE, graph, cut, psi))
     return findings
+
+
+def _as_written(psi: Fraction) -> Fraction:
+    """A caller's 0.3 means 3/10, though the float is a little less."""
+    try:
+        return Fraction(str(psi))
+    except ValueError:
+        raise ParameterError(f"ψ must be a number, but is {psi!r}") from None
 
 
 def _request_faults(
@@ -103,7 +113,7 @@ def _side_faults(
 
 def _check_sparse(code: Code, graph: Graph, cut: Sequence[int], psi: Fraction) -> Finding:
     sparsity = cut_sparsity(graph, set(cut))
-    return at_most(code, "the cut's sparsity", sparsity, Fraction(psi), cut=sample(cut))
+    return at_most(code, "the cut's sparsity", sparsity, psi, cut=sample(cut))
 
 
 @statement("Definition A.1", "Theorem A.2")
@@ -111,7 +121,7 @@ def check_sparse_cut(
     graph: Graph, psi_cut: Fraction, cut: Sequence[int], expander: Sequence[int]
 ) -> list[Finding]:
     """Det-Sparse-Cut's C and W, with β_cut = 1/3 and β_leftover = 1/12. C may be empty."""
-    n = len(graph.vertices)
+    n, psi_cut = len(graph.vertices), _as_written(psi_cut)
     findings = [first(Code.SPARSE_CUT_INVALID, _answer_faults(graph, cut, expander))]
     if failed(*findings):
         return findings
@@ -126,7 +136,7 @@ def check_sparse_cut(
     findings.append(balance)
     if len(expander) > 1:
         bracket = Bracket(induced(graph, set(expander)))
-        psi_emb = least_expansion(n, _LEVELS, Fraction(psi_cut))
+        psi_emb = least_expansion(n, _LEVELS, psi_cut)
         code = Code.SPARSE_CUT_POOR_EXPANDER
         findings.append(settle(lambda: check_expansion(code, bracket, psi_emb, psi_emb), bracket))
     return findings

@@ -8,7 +8,6 @@ cd "$scratch"
 
 mkdir -p src tests/invariants
 cp -R "$project/invariants/expander_invariants" src/
-rm -r src/expander_invariants/applications src/expander_invariants/strategies
 cp "$project/tests/__init__.py" tests/
 cp "$project"/tests/invariants/*.py tests/invariants/
 # Each mutant gets only the quick tests, whose inputs are written out.
@@ -20,6 +19,7 @@ find src -name '*.py' -exec perl -ni -e 'print unless /^@(statement|lru_cache)\(
 cat > pyproject.toml <<'END'
 [tool.mutmut]
 source_paths = ["src"]
+do_not_mutate = ["*/applications/*", "*/strategies/*"]
 pytest_add_cli_args_test_selection = ["tests", "-k", "not loads_no_heavy_library"]
 pytest_add_cli_args = ["--tb=no", "--assert=plain"]
 timeout_multiplier = 5.0

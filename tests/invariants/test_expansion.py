@@ -115,7 +115,9 @@ def test_the_diameter():
     meets(code, check_diameter(path(8)), "twice a vertex's eccentricity: 14 ≤ 84")
     meets(code, check_diameter(clique(2)), "twice a vertex's eccentricity: 2 ≤ 4")
     meets(code, check_diameter(path(21), Fraction(1)), "the diameter: 20 ≤ 20")
-    violates(code, check_diameter(path(22), Fraction(1)), "the diameter: 21 > 20")
+    violates(
+        Code.DIAMETER_TOO_LARGE, check_diameter(path(22), Fraction(1)), "the diameter: 21 > 20"
+    )
     from_the_middle = Graph.of(
         range(22), [(0, 21), (0, 1), *path(22).edges[1:10], *path(22).edges[11:]]
     )

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from expander_invariants import Code, check_matching, check_sparse_cut
-from expander_routing import Graph
+from expander_routing import Graph, InputError
 from expander_routing.records.graph import Matching, SparseCut
 from tests.invariants.examples import clique, path
 from tests.invariants.verdicts import codes, holds, meets, violates
@@ -99,3 +99,16 @@ def test_det_sparse_cut():
     findings = solved([], [0, 1], Graph.of([0, 1], []))
     message = "sparsity of a cut: 0 < 1/16"
     violates(Code.SPARSE_CUT_POOR_EXPANDER, findings, message, cut=[0], cut_size=1)
+
+
+def test_psi_is_read_as_it_is_written():
+    cut = [0, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    meets(
+        Code.SPARSE_CUT_NOT_SPARSE,
+        check_sparse_cut(path(20), 0.3, cut, []),
+        "the cut's sparsity: 3/10 ≤ 3/10",
+        cut=cut,
+    )
+    holds(matched(SparseCut([0, 1], [[1, 2]]), 0.5))
+    with pytest.raises(InputError, match="ψ must be a number, but is nan"):
+        matched(Matching([]), float("nan"))
