@@ -11,6 +11,7 @@ from expander_oracle.cli.conform import conform
 from expander_oracle.cli.demo import demo
 from expander_oracle.cli.inspect import inspect
 from expander_oracle.cli.prove import prove
+from expander_oracle.cli.report import report
 from expander_oracle.cli.route import route
 from expander_oracle.cli.solve import solve
 from expander_oracle.cli.statements import statements
@@ -44,6 +45,7 @@ app.command()(vectors)
 app.command()(prove)
 app.command()(bounds)
 app.command()(statements)
+app.command()(report)
 app.command()(campaign)
 
 

@@ -1,0 +1,45 @@
+"""Finding and naming the nodes of a hierarchy that get pictures of their own."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from expander_invariants.parts import Cluster
+from expander_routing.hierarchy.tree import members
+from expander_routing.records.hierarchy import Node
+from expander_routing.records.options import Profile
+from expander_routing.records.quantities import Address, PartIndex
+
+Level = Mapping[Address, Node]
+
+_MOST_LEVELS = 3
+
+
+def levels(root: Node) -> Iterator[Level]:
+    """The good nodes, a level at a time."""
+    level: Level = {(): root}
+    while level:
+        yield level
+        level = {
+            (*address, PartIndex(i)): part.good
+            for address, node in level.items()
+            for i, part in enumerate(node.parts)
+        }
+
+
+def largest_of_each_level(root: Node) -> dict[Address, Node]:
+    """Of each of the top levels, the first of its largest internal nodes."""
+    chosen = {}
+    for level in islice(levels(root), _MOST_LEVELS):
+        if sizes := {address: len(node.vertices) for address, node in level.items() if node.parts}:
+            address = max(sizes, key=sizes.__getitem__)
+            chosen[address] = level[address]
+    return chosen
+
+
+def cluster_of(node: Node, k: int, n: int, profile: Profile) -> Cluster:
+    return Cluster.of([members(part) for part in node.parts], k, n, profile)
+
+
+def node_name(address: Address) -> str:
+    """As the findings name it."""
+    return f"node {'.'.join(map(str, address))}" if address else "the root"

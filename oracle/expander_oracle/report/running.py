@@ -1,0 +1,112 @@
+"""The reference's own run on a case's input, audited and recorded."""
+
+from collections.abc import Mapping, Sequence
+
+from attrs import Factory, evolve, frozen
+
+from expander_invariants import Audit
+from expander_oracle.cases import premises
+from expander_oracle.cases.judges import Assessment
+from expander_oracle.cases.judging import assess
+from expander_oracle.cases.preparation import Preparation
+from expander_oracle.cases.records import Case
+from expander_oracle.cases.tasks import TASKS
+from expander_oracle.cases.values import Members, lists_json
+from expander_oracle.report.recording import Meeting, Recorder
+from expander_routing.applications import Cliques, SpanningTree, list_cliques, minimum_spanning_tree
+from expander_routing.congest.run import Run
+from expander_routing.records.ledger import Ledger
+from expander_routing.records.trace import Event, HierarchyReady, Observer
+
+Ledgers = Mapping[str, Ledger]
+
+
+@frozen
+class ReferenceRun:
+    """`assessment` judges each step of the trace, if there is one, and then the run's `answer`."""
+
+    answer: Members
+    assessment: Assessment
+    ledgers: Ledgers
+    traced: bool = False
+    ready: HierarchyReady | None = None
+    meetings: tuple[Meeting, ...] = ()
+
+
+def run_reference(case: Case, observer: Observer | None = None) -> ReferenceRun:
+    """The file's answer plays no part. Raises InputError if the reference refuses the input."""
+    if case.task in ("mst", "cliques"):
+        answer, ledgers = _apply(case)
+        return ReferenceRun(answer, assess(evolve(case, answer=answer)), ledgers)
+
+    audit, recorder = Audit(), Recorder()
+
+    def watch(event: Event) -> None:
+        if observer:
+            observer(event)
+        audit(event)
+        recorder(event)
+
+    query = _query_router if case.task in ("route", "sort") else _query_inner_step
+    answer, ledgers = query(case, Preparation.of(case, watch), recorder)
+    judged, steps = assess(evolve(case, answer=answer)), audit.findings()
+    # A clause that the audit has judged alike, at every node and not only one, is listed once.
+    audited = {(finding.code, finding.verdict) for finding in steps}
+    findings = [*steps, *(f for f in judged.findings if (f.code, f.verdict) not in audited)]
+    assessment = Assessment(findings, judged.quality)
+    return ReferenceRun(answer, assessment, ledgers, True, recorder.ready, recorder.meetings)
+
+
+def _query_router(case: Case, ready: Preparation, recorder: Recorder) -> tuple[Members, Ledgers]:
+    router = ready.router
+    recorder.start_query()
+    ask = router.route if case.task == "route" else router.sort
+    delivery = ask(case.tokens, load=case.parameters.load)
+    ledgers = {"Preprocessing": router.preprocessing, "Query": delivery.ledger}
+    return {"walks": lists_json(delivery.walks)}, ledgers
+
+
+@frozen(slots=False)
+class _Metered(Preparation):
+    """Keeps the runs that it starts, whose ledgers a solver has no use for."""
+
+    runs: list[Run] = Factory(list)
+
+    def run(self) -> Run:
+        self.runs.append(super().run())
+        return self.runs[-1]
+
+
+def _query_inner_step(
+    case: Case, plain: Preparation, recorder: Recorder
+) -> tuple[Members, Ledgers]:
+    ready = _Metered(plain.graph, plain.parameters, plain.supplied, plain.observer)
+    task = TASKS[case.task]
+    if not task.token:
+        return task.solve(case, ready), {"Preprocessing": _joined(ready.runs)}
+    _ = ready.root
+    prepared = len(ready.runs)
+    recorder.start_query()
+    answer = task.solve(case, ready)
+    before, after = _joined(ready.runs[:prepared]), _joined(ready.runs[prepared:])
+    return answer, {"Preprocessing": before, "Query": after}
+
+
+def _joined(runs: Sequence[Run]) -> Ledger:
+    return Ledger(tuple(charge for run in runs for charge in run.ledger().charges))
+
+
+def _apply(case: Case) -> tuple[Members, Ledgers]:
+    """The applications keep ledgers, but report to no observer."""
+    graph, stated = case.graph, case.parameters
+    k, leaf_size, profile = stated.k, stated.leaf_size, stated.profile or "tight"
+    if case.task == "cliques":
+        size = premises.clique_size(case)
+        found: Cliques[int] = list_cliques(graph, size, k=k, leaf_size=leaf_size, profile=profile)
+        return {"cliques": lists_json(found.cliques)}, {"Listing": found.ledger}
+    weights: dict[tuple[int, int], int] = dict(zip(graph.edges, case.weights, strict=True))
+    tree: SpanningTree[int] = minimum_spanning_tree(
+        graph, weights, k=k, leaf_size=leaf_size, profile=profile
+    )
+    ledgers = {"Preprocessing": tree.preprocessing, "Borůvka's phases": tree.ledger}
+    return {"edges": lists_json(tree.edges)}, ledgers
