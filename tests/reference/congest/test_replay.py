@@ -8,10 +8,11 @@ from expander_invariants.strategies import demands, expanders, hierarchies, keye
 from expander_routing import Router
 from expander_routing.congest import replay
 from expander_routing.errors import ParameterError
+from expander_routing.graphs.paths import Schedule
 from expander_routing.records.ledger import Phase
 from expander_routing.records.trace import Task3Solved
 from tests.budget import examples
-from tests.reference.applications.support import SMALL, any_graphs, assert_holds
+from tests.reference.applications.support import SMALL, any_graphs, assert_holds, violated
 from tests.reference.samples import regular, simple
 
 pytestmark = pytest.mark.statement("§1 CONGEST", "Fact 2.2")
@@ -94,6 +95,13 @@ def test_with_loops_kept_a_walk_is_exactly_its_messages():
     delivery = replayed(graph, Router(graph, **SMALL).route, shifted(graph), keep_loops=True)
     for z, walk in enumerate(delivery.walks):
         assert walk[1:] == tuple(m.receiver for m in delivery.replay.messages if m.token == z)
+
+
+def test_a_ledger_that_undercharges_is_exposed(monkeypatch):
+    monkeypatch.setattr(Schedule, "rounds", lambda self, copies=1: copies * self.dilation)
+    graph = simple(nx.cubical_graph())
+    delivery = Router(graph, **SMALL).route(shifted(graph), replay=True)
+    assert "EDGE_OVERLOADED" in violated(check_replay(graph, delivery.walks, delivery.replay))
 
 
 def test_a_replay_that_would_exhaust_the_memory_is_refused(monkeypatch):
