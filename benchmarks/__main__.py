@@ -5,7 +5,7 @@ import platform
 import sys
 from collections.abc import Callable, Iterator
 
-from benchmarks import checking, commands, rounds, scaling
+from benchmarks import checking, commands, constructions, rounds, scaling
 from benchmarks.tables import Row, print_table
 
 SECTIONS: dict[str, Callable[[], Iterator[Row]]] = {
@@ -14,6 +14,7 @@ SECTIONS: dict[str, Callable[[], Iterator[Row]]] = {
     "check": checking.rows,
     "rounds": rounds.routers,
     "trade-off": rounds.trade_off,
+    "constructions": constructions.rows,
     "large": commands.large,
 }
 

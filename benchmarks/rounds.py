@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from benchmarks.instances import expander
-from benchmarks.tables import Row
+from benchmarks.tables import Row, rounded
 from expander_invariants import Verdict, check_route, measure_walks, overall_verdict
 from expander_oracle.audited import random_permutation
 from expander_routing import Router
@@ -25,7 +25,6 @@ def routers() -> Iterator[Row]:
     demands = random_permutation(graph, 1)
     builders: dict[str, Callable[[], Router[int] | Baseline[int]]] = {
         "This paper, its constants": lambda: Router(graph),
-        "This paper, direct construction": lambda: Router(graph, construction="direct"),
         "This paper, `tight`": lambda: Router(graph, profile="tight"),
         "Chang–Saranurak, pair by pair": lambda: PairByPair(graph),
         "Ghaffari–Kuhn–Su": lambda: RandomHierarchy(graph, seed=1),
@@ -43,7 +42,7 @@ def routers() -> Iterator[Row]:
             delivery.ledger,
         )
         spent = before.measured, before.cited, query.measured, query.cited
-        yield name, *map(_rounded, spent), quality.congestion, quality.dilation
+        yield name, *map(rounded, spent), quality.congestion, quality.dilation
     yield "Lower bound", "", "", least_rounds(graph, demands), "", "", ""
 
 
@@ -59,8 +58,4 @@ def trade_off() -> Iterator[Row]:
         earlier = PairByPair(graph, k=k, leaf_size=16).route(demands).ledger
         query = router.route(demands).ledger.measured
         spent = before.measured + before.cited, game, query, earlier.measured + earlier.cited
-        yield k, router.depth, len(router.hierarchy.root.shuffler), *map(_rounded, spent)
-
-
-def _rounded(rounds: int) -> str:
-    return f"{rounds:,}" if rounds < 10**5 else f"{rounds:.2e}".replace("e+0", "e").replace("+", "")
+        yield k, router.depth, len(router.hierarchy.root.shuffler), *map(rounded, spent)

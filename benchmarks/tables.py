@@ -21,3 +21,7 @@ def against(name: str, measured: float, unit: str, most: float | None = None) ->
     if most is None:
         return name, figure, "", ""
     return name, figure, f"{most:,g}{unit}", "yes" if measured <= most else "**no**"
+
+
+def rounded(rounds: int) -> str:
+    return f"{rounds:,}" if rounds < 10**5 else f"{rounds:.2e}".replace("e+0", "e").replace("+", "")

@@ -52,7 +52,7 @@ class EmbeddedNetwork:
 def embed_network(
     run: Run, host: VirtualGraph, best: tuple[Vertex, ...], find: PathFinder, work: str | None
 ) -> EmbeddedNetwork:
-    """Routes each of the 2·log|X_best| − 1 distinct layers once. `work` names it for progress."""
+    """Routes each of about 2·log|X_best| distinct layers once. `work` names the progress."""
     layers = bitonic_layers(len(best))
     masks = sorted(set(layers))
     routes = {}
