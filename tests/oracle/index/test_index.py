@@ -1,0 +1,121 @@
+"""The statement index is true in both directions."""
+
+import ast
+import csv
+import json
+import subprocess
+import sys
+from pkgutil import resolve_name
+
+import pytest
+from attrs import asdict
+from typer.testing import CliRunner
+
+from expander_invariants.codes import Code
+from expander_oracle.cli.app import app
+from expander_oracle.index.entries import Entry, entries, shipped_tests, tagged_definitions
+from expander_oracle.index.titles import TITLES
+from expander_routing.statements import REGISTRY
+from tests.regenerate_index import CHECKOUT, gaps, unknown_ids
+
+
+@pytest.fixture(scope="module")
+def index():
+    return entries(shipped_tests())
+
+
+def python(*arguments, cwd=CHECKOUT):
+    return subprocess.run(
+        [sys.executable, *arguments], cwd=cwd, capture_output=True, encoding="utf-8", check=False
+    )
+
+
+def test_the_ids_are_the_papers(shared):
+    with (shared / "statements.tsv").open(encoding="utf-8", newline="") as file:
+        assert list(TITLES) == [row["id"] for row in csv.DictReader(file, delimiter="\t")]
+
+
+def test_there_are_52_numbered_statements_and_42_others():
+    assert [id_.startswith("§") for id_ in TITLES] == [False] * 52 + [True] * 42
+
+
+def test_the_generated_files_are_what_pytest_collects_and_no_row_is_bare():
+    result = python("-m", "tests.regenerate_index", "--check")
+    assert result.returncode == 0, result.stderr
+
+
+def test_every_name_imports(index):
+    for name in {name for entry in index for name in entry.code + entry.checks}:
+        definition = resolve_name(name)
+        assert f"{definition.__module__}.{definition.__qualname__}" == name
+
+
+def test_every_tag_in_the_source_is_in_the_index(index):
+    listed = {(entry.id, name) for entry in index for name in entry.code + entry.checks}
+    written = set()
+    for path in CHECKOUT.glob("*/expander_*/**/*.py"):
+        root, *module = path.relative_to(CHECKOUT).with_suffix("").parts
+        if root not in ("reference", "invariants", "proofs_checks", "oracle"):
+            continue
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            for tag in getattr(node, "decorator_list", ()):
+                if isinstance(tag, ast.Call) and ast.unparse(tag.func) == "statement":
+                    name = ".".join([*module, node.name]).replace(".__init__.", ".")
+                    written |= {(a.value, name) for a in tag.args if isinstance(a, ast.Constant)}
+    assert ("Theorem 1.1", "expander_routing.routing.router.Router") in written
+    assert written <= listed
+
+
+def test_every_code_belongs_to_a_statement_with_a_check(index):
+    assert {code.statement for code in Code} <= {entry.id for entry in index if entry.checks}
+
+
+def test_a_users_own_tags_stay_out(monkeypatch, index):
+    monkeypatch.setitem(REGISTRY, "Lemma 6.2", {*REGISTRY["Lemma 6.2"], "mine.disperse"})
+    monkeypatch.setitem(REGISTRY, "My lemma", {"mine.prove"})
+    assert entries(shipped_tests()) == index
+    assert "My lemma" not in tagged_definitions()
+
+
+def test_unknown_ids_and_bare_rows_are_reported():
+    assert unknown_ids({"Lemma 6.2": ["a.b"]}, {"Lemma 9.9": ["test_x.py::test_y"]}) == [
+        "test_x.py::test_y names 'Lemma 9.9', which is no statement of the paper"
+    ]
+    rows = [Entry("A", "", (), ("check",), ()), Entry("B", "", (), (), ("test",))]
+    assert gaps(rows) == ["B has neither code nor a check", "A has no test"]
+
+
+def test_marks_are_gathered_from_modules_functions_and_cases(tmp_path):
+    (tmp_path / "pytest.ini").write_text("[pytest]\nmarkers = statement\n")
+    (tmp_path / "test_x.py").write_text(
+        "import pytest\n"
+        "pytestmark = pytest.mark.statement('module')\n"
+        "@pytest.mark.statement('one', 'two')\n"
+        "@pytest.mark.parametrize('n', [1, pytest.param(2, marks=pytest.mark.statement('case'))])\n"
+        "def test_a(n): ...\n"
+        "def test_b(): ...\n"
+    )
+    script = "import json, sys, tests.regenerate_index as r; "
+    result = python("-c", script + "print(json.dumps(r.marked_tests(sys.argv[1])))", tmp_path)
+    assert json.loads(result.stdout) == {
+        "module": ["test_x.py::test_a", "test_x.py::test_b"],
+        "one": ["test_x.py::test_a"],
+        "two": ["test_x.py::test_a"],
+        "case": ["test_x.py::test_a[2]"],
+    }
+
+
+def test_the_command_prints_json_away_from_the_checkout(tmp_path, index):
+    script = "from expander_oracle.cli.app import main; main()"
+    result = python("-c", script, "statements", "--json", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert json.loads(result.stdout) == json.loads(json.dumps([asdict(e) for e in index]))
+
+
+def test_the_command_prints_every_row_with_its_names(index):
+    result = CliRunner().invoke(app, ["statements"])
+    blocks = [block.splitlines() for block in result.stdout.strip().split("\n\n")]
+    assert result.exit_code == 0
+    for entry, (heading, *lines) in zip(index, blocks, strict=True):
+        assert heading == f"{entry.id}: {entry.title}"
+        assert tuple(line[8:] for line in lines) == entry.code + entry.checks + entry.tests

@@ -1,0 +1,118 @@
+"""Small fixed runs. Each takes a copy of the reference, and returns the checkers' findings."""
+
+from fractions import Fraction
+from itertools import combinations
+from random import Random
+
+from expander_invariants import Audit, check_matching, check_schedule
+from expander_invariants.strategies.hierarchies import build_around
+from expander_invariants.strategies.outlines import Outline
+from expander_invariants.strategies.wiring import regular_expander
+from expander_routing import Graph
+from expander_routing.records.ledger import Phase
+from tests.suite.runs import AuditedRouter, mirrored
+
+EXPANDER = regular_expander(range(30), 4, Random(0))
+CLIQUE = range(30, 37)
+TAILED = Graph.of(range(37), [*EXPANDER.edges, *combinations(CLIQUE, 2), (0, 30)])
+TWICE_TAILED = Graph.of(range(37), [*TAILED.edges, (1, 31)])
+TINY_PARTS = build_around(
+    range(21), 4, Outline(21, 0, tuple(Outline(size, 0, ()) for size in (7, 6, 3, 5))), Random(0)
+)
+ONE_LEVEL = build_around(
+    range(27),
+    3,
+    Outline(22, 5, (Outline(6, 4, ()), Outline(5, 0, ()), Outline(5, 2, ()))),
+    Random(0),
+)
+
+
+def _prepared(reference, graph, profile="tight", **options):
+    return AuditedRouter(graph, reference["routing.router"].Router, profile=profile, **options)
+
+
+def _queried(reference, graph, **options):
+    audited = _prepared(reference, graph, **options)
+    vertices = graph.vertices
+    audited.route(mirrored(graph, 2))
+    audited.route(list(zip(vertices, Random(0).sample(vertices, len(vertices)), strict=True)))
+    audited.sort([(v, v * v % 7) for v in vertices[::2] * 2])
+    return audited.findings()
+
+
+def _decomposed(reference, graph, profile="tight", **options):
+    audit = Audit()
+    run = reference["congest.run"].Run(profile, observer=audit)
+    settings = reference["routing.settings"].Settings(k=3, leaf_size=5, profile=profile, **options)
+    reference["routing.pipeline"].decompose(run, graph, settings)
+    return audit.findings()
+
+
+def cutting(reference):
+    """The clique's cut has sparsity 1/7, between the two values of ψ."""
+    audit, module = Audit(), reference["hierarchy.sparse_cut"]
+    for psi in (Fraction(1, 2), Fraction(1, 10)):
+        module.det_sparse_cut(TAILED, psi, module.solve_directly, audit)
+    return audit.findings()
+
+
+def decomposing(reference):
+    return _decomposed(reference, EXPANDER, "paper", construction="direct")
+
+
+def decomposing_past_a_cut(reference):
+    return _decomposed(reference, TAILED, psi=0.5)
+
+
+def preprocessing(reference):
+    return _prepared(reference, EXPANDER, k=3, leaf_size=5).findings()
+
+
+def preprocessing_a_leaf(reference):
+    return _prepared(reference, EXPANDER).findings()
+
+
+def preprocessing_with_bad_vertices(reference):
+    return _prepared(reference, ONE_LEVEL.graph, hierarchy=ONE_LEVEL.hierarchy).findings()
+
+
+def querying_tiny_parts(reference):
+    """Too small for Lemma 6.4, so the dummies are doubled."""
+    return _queried(reference, TINY_PARTS.graph, hierarchy=TINY_PARTS.hierarchy)
+
+
+def querying(reference):
+    """With bad vertices, W ≠ V and uneven parts."""
+    return _queried(reference, ONE_LEVEL.graph, hierarchy=ONE_LEVEL.hierarchy)
+
+
+def querying_a_leaf(reference):
+    return _queried(reference, EXPANDER)
+
+
+def computing_by_sorting(reference):
+    audit, pipeline = Audit(), reference["routing.pipeline"]
+    run = reference["congest.run"].Run("tight", "sorting", audit)
+    hierarchy = pipeline.decompose(run, EXPANDER, reference["routing.settings"].Settings())
+    sorter = pipeline.preprocess(run, EXPANDER, hierarchy).root.sorter
+    at, primitives = EXPANDER.vertices * 2, reference["sorting.primitives"]
+    keys = [(key,) for key in Random(0).choices(range(20), k=len(at))]
+    with run.phase(Phase.SORT, 0):
+        for primitive in (primitives.rank, primitives.serialize, primitives.aggregate):
+            primitive(run, sorter, at, keys, 2)
+        primitives.propagate(run, sorter, at, keys, range(len(at)), 2)
+    return audit.findings()
+
+
+def matching_across_bridges(reference):
+    """The clique's cut has sparsity 2/7, between the two values of ψ."""
+    findings = []
+    for psi in (Fraction(1, 2), Fraction(13, 50)):
+        request = TWICE_TAILED, CLIQUE, EXPANDER.vertices, psi
+        findings += check_matching(*request, reference["graphs.matching"].embed_matching(*request))
+    return findings
+
+
+def scheduling(reference):
+    paths = tuple(p for part in ONE_LEVEL.hierarchy.root.parts for p in part.good.embedding)
+    return check_schedule(ONE_LEVEL.graph, paths, reference["graphs.paths"].Schedule(paths).times())

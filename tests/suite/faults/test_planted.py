@@ -1,0 +1,46 @@
+"""Each planted fault is caught by the code that the catalogue and the docs name."""
+
+import re
+from pathlib import Path
+
+import pytest
+from attrs import evolve
+
+from tests.suite.faults.catalogue import FAULTS
+from tests.suite.faults.planting import Reference
+from tests.suite.verdicts import assert_holds, violated
+
+PAGE = Path(__file__).resolve().parents[3] / "docs/testing.md"
+
+
+def slug(fault):
+    return re.sub("[^a-z0-9]+", "-", fault.description.lower()).strip("-")
+
+
+@pytest.mark.parametrize("fault", FAULTS, ids=slug)
+def test_a_checker_catches(fault):
+    """The faulty run must end normally: an exception fails the test."""
+    assert fault.code in violated(fault.scenario(Reference(fault)))
+
+
+@pytest.mark.parametrize(
+    "scenario", list(dict.fromkeys(fault.scenario for fault in FAULTS)), ids=lambda s: s.__name__
+)
+def test_without_a_fault_the_same_code_holds(scenario):
+    held = assert_holds(scenario(Reference()))
+    assert {fault.code for fault in FAULTS if fault.scenario is scenario} <= held
+
+
+@pytest.mark.parametrize("right", ["no such text", "def "])
+def test_a_fault_that_no_longer_applies_is_refused(right):
+    with pytest.raises(LookupError, match="no longer applies"):
+        Reference(evolve(FAULTS[0], right=right))
+
+
+def test_the_docs_list_exactly_these_faults():
+    rows = [
+        f"| {f.description} | `{f.module}` | `{f.code.name}` | {f.code.statement} |" for f in FAULTS
+    ]
+    section = PAGE.read_text(encoding="utf-8").partition("## Planted faults")[2].split("\n## ")[0]
+    assert [line for line in section.splitlines() if line.startswith("| ")][1:] == rows
+    assert f"{len(FAULTS)} faults" in section

@@ -1,0 +1,63 @@
+"""The primitives by definition stand in for those by sorting, so the two must not differ."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from expander_invariants import Audit, Code, check_primitive
+from expander_invariants.strategies import demands, hierarchies, keyed_tokens
+from expander_routing import Router
+from expander_routing.congest.run import Run
+from expander_routing.records.ledger import Phase
+from expander_routing.routing.pipeline import decompose, preprocess
+from expander_routing.routing.settings import Settings
+from expander_routing.sorting.primitives import aggregate, propagate, rank, serialize
+from tests.budget import examples
+from tests.suite.runs import mirrored
+
+pytestmark = pytest.mark.statement("Theorem 5.7", "Corollary 5.9", "Corollary 5.10")
+
+
+@pytest.mark.statement("Lemma 5.8", "Property C.1", "§C deduplication")
+def test_each_primitive_has_one_result_and_one_ledger(evidence):
+    @examples(16)
+    @given(hierarchies(min_vertices=5, max_vertices=24, k=3), st.data())
+    def holds(case, data):
+        audit = Audit()
+        preparing = Run("tight", observer=audit)
+        hierarchy = decompose(preparing, case.graph, Settings(profile="tight"), case.hierarchy)
+        sorter = preprocess(preparing, case.graph, hierarchy).root.sorter
+        tokens = data.draw(keyed_tokens(case.graph))
+        at, keys = [v for v, _ in tokens], [(key,) for _, key in tokens]
+        values = data.draw(st.permutations(range(len(tokens))))
+        load = max(map(at.count, at), default=1) + data.draw(st.integers(0, 1))
+        for primitive in (rank, propagate, serialize, aggregate):
+            carried = [values] if primitive is propagate else []
+            outcomes = []
+            for way in ("sorting", "definition"):
+                run = Run("tight", way, audit)
+                with run.phase(Phase.SORT, 0):
+                    results = primitive(run, sorter, at, keys, *carried, load)
+                outcomes.append((results, run.ledger()))
+            assert outcomes[0] == outcomes[1]
+            evidence.add(check_primitive(primitive.__name__, keys, results, values=values))
+        evidence.add(audit.findings())
+
+    holds()
+    evidence.require(Code.NO_COMPARISON_CHAIN)
+
+
+@pytest.mark.parametrize(("profile", "k", "count"), [("tight", 3, 5), ("paper", 2, 2)])
+def test_whole_routers_agree_in_walks_and_ledgers(profile, k, count):
+    @examples(count)
+    @given(hierarchies(min_vertices=8, max_vertices=12, k=k), st.data())
+    def holds(case, data):
+        by_sorting, by_definition = (
+            Router(case.graph, hierarchy=case.hierarchy, profile=profile, primitives=way)
+            for way in ("sorting", "definition")
+        )
+        assert by_sorting.preprocessing == by_definition.preprocessing
+        for pairs in (data.draw(demands(case.graph)), mirrored(case.graph, 2)):
+            assert by_sorting.route(pairs) == by_definition.route(pairs)
+
+    holds()
