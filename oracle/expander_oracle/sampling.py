@@ -4,6 +4,8 @@ Hypothesis's own generator also draws on the constants of whichever modules happ
 which differ between a test suite, the command line and a cluster's worker.
 """
 
+import threading
+import warnings
 from random import Random
 from typing import TypeVar
 
@@ -13,6 +15,7 @@ from hypothesis.strategies import SearchStrategy
 _Value = TypeVar("_Value")
 _BYTES = 1 << 15
 _ATTEMPTS = 100
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def sample(strategy: SearchStrategy[_Value], random: Random) -> _Value:
@@ -23,8 +26,11 @@ def sample(strategy: SearchStrategy[_Value], random: Random) -> _Value:
     def keep(value: _Value) -> None:
         drawn.append(value)
 
-    for _ in range(_ATTEMPTS):
-        keep.hypothesis.fuzz_one_input(random.randbytes(_BYTES))  # type: ignore[attr-defined]
-        if drawn:
-            return drawn[0]
+    with _ONE_AT_A_TIME, warnings.catch_warnings():
+        # Hypothesis blames the strategy when another thread, as Dask's do, uses `random`.
+        warnings.filterwarnings("ignore", "Do not use the `random` module")
+        for _ in range(_ATTEMPTS):
+            keep.hypothesis.fuzz_one_input(random.randbytes(_BYTES))  # type: ignore[attr-defined]
+            if drawn:
+                return drawn[0]
     raise RuntimeError(f"{strategy} gave no value in {_ATTEMPTS} attempts")

@@ -3,6 +3,7 @@
 # Parts of Dask's client have no annotations.
 # mypy: allow-untyped-calls
 
+import logging
 from collections.abc import Generator, Iterable
 from concurrent.futures import CancelledError
 from contextlib import suppress
@@ -50,8 +51,10 @@ def run_on_cluster(
 
 
 def _connect(scheduler: str) -> Client:
+    # It would log a traceback beside each of our messages.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
-        return Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return Client(scheduler, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {quoted(scheduler)}: {error}") from None
 
@@ -61,3 +64,12 @@ def _outcome(future: "Future[Result]", trial: int) -> Result | Lost:
         return future.result()
     except KilledWorker:
         return Lost(trial)
+    except (ImportError, RuntimeError) as error:
+        # The scheduler wraps its own ImportError.
+        cause = error.__cause__ or error
+        if not isinstance(cause, ImportError):
+            raise
+        raise InputError(
+            f"the cluster cannot load a trial ({cause}); install this release of expander-routing "
+            "on the scheduler and every worker"
+        ) from None

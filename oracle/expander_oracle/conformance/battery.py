@@ -80,8 +80,9 @@ def _pose(task: TaskName, recipe: Recipe, random: Random) -> Case:
             homes = {v: v for v in vertices}
             return evolve(case, tokens=_bound_tokens(recipe.traffic, vertices, homes, random))
         case "hierarchy":
-            k, leaf_size = random.choice([(2, 2), (2, 4), (3, 3)])
-            splits = recipe.n >= k * leaf_size
+            # Small leaves, or else one leaf would be a valid answer at all these sizes.
+            k, leaf_size = random.choice([(2, 1), (2, 2), (3, 1), (3, 2)])
+            splits = recipe.n >= 2 * k * leaf_size
             return evolve(case, parameters=Parameters(k=k, leaf_size=leaf_size)) if splits else case
         case "mst":
             weights = _numbers(recipe.numbers, len(case.graph.edges), random)

@@ -54,7 +54,9 @@ def describe(failure: Failure) -> Iterator[str]:
 
 
 def _input(case: Case) -> str:
-    return _clipped(case_json(evolve(case, answer=None)))
+    """A hierarchy is long, so it goes last, where clipping hides nothing else."""
+    fields = case_json(evolve(case, answer=None))
+    return _clipped({key: fields[key] for key in sorted(fields, key="hierarchy".__eq__)})
 
 
 def _clipped(value: Json) -> str:

@@ -1,5 +1,7 @@
 """Whether a case may be put to an implementation. Shrinking must not leave the task's domain."""
 
+from attrs import evolve
+
 from expander_invariants import Verdict, check_hierarchy, overall_verdict
 from expander_oracle.cases import Case, case_json, judge, parse_case, solve
 from expander_routing.errors import InputError
@@ -13,7 +15,8 @@ def is_well_posed(case: Case) -> bool:
         parse_case(case_json(case))
         if case.task == "hierarchy":
             # Not every graph has one, so the reference must show that this graph does.
-            return overall_verdict(judge(solve(case))) is Verdict.HOLDS
+            quick = evolve(case, parameters=evolve(case.parameters, profile="tight"))
+            return overall_verdict(judge(solve(quick))) is Verdict.HOLDS
     except InputError:
         return False
     if case.hierarchy is None:

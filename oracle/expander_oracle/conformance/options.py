@@ -10,6 +10,8 @@ from expander_oracle.conformance.defaults import RANDOM_CASES, SHRINK_TIME, TIME
 from expander_oracle.files.errors import quoted
 from expander_routing.errors import ParameterError
 
+ALL_TASKS: tuple[TaskName, ...] = get_args(TaskName)
+
 
 @frozen(kw_only=True)
 class Options:
@@ -31,7 +33,7 @@ class Options:
 
 def task_names(names: Iterable[str]) -> tuple[TaskName, ...]:
     """Each task once. A name may hold several, with commas between them."""
-    known: dict[str, TaskName] = {name: name for name in get_args(TaskName)}
+    known: dict[str, TaskName] = {name: name for name in ALL_TASKS}
     wanted = [word.strip() for name in names for word in name.split(",")]
     for word in wanted:
         if word not in known:

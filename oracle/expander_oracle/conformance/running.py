@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import get_args
 
 from attrs import evolve
 
@@ -11,7 +10,7 @@ from expander_oracle.cases.records import Case, TaskName
 from expander_oracle.conformance.battery import Question, pose, recipes
 from expander_oracle.conformance.examiner import Examiner, Outcome
 from expander_oracle.conformance.isolation import isolate
-from expander_oracle.conformance.options import Options
+from expander_oracle.conformance.options import ALL_TASKS, Options
 from expander_oracle.conformance.replies import Declined, Subject
 from expander_oracle.conformance.reports import Failure, Fault, Mark, Status, TaskReport
 from expander_routing.records.trace import Observer, Progress
@@ -34,7 +33,7 @@ def run_tasks(
     """
     reports: list[TaskReport] = []
     stalls = 0
-    for task in named or get_args(TaskName):
+    for task in named or ALL_TASKS:
         if stalls < _MOST_STALLED_TASKS:
             run = _TaskRun(subject, task, options, observer, on_failure)
             reports.append(run.report(claimed=bool(named)))

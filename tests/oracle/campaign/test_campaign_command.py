@@ -1,0 +1,140 @@
+"""Real campaigns: interrupted, on a cluster, and on a reference with a planted fault."""
+
+import json
+import signal
+import socket
+import subprocess
+import sys
+from functools import partial
+from importlib import import_module
+
+import pytest
+
+from expander_oracle.campaign.records import Lost, Plan, code_digest
+from expander_oracle.campaign.store import open_store
+from expander_oracle.campaign.work import run_trial
+from expander_oracle.cases import read_case
+from expander_routing import InputError
+from tests.oracle.campaign import works
+from tests.oracle.cases.support import command
+from tests.oracle.processes import COMMAND, eventually, is_alive, lines_of
+
+SMALL = ("--seed", "5", "--max-vertices", "6")
+TRIALS = 8
+
+
+def journal(directory):
+    return sorted(lines_of(directory / "results.jsonl"), key=lambda line: json.loads(line)["trial"])
+
+
+@pytest.fixture(scope="module")
+def expected(tmp_path_factory):
+    """The journal of the first trials, run one by one in this process."""
+    directory, plan = tmp_path_factory.mktemp("plain"), Plan(5, 6, code_digest())
+    with open_store(directory, plan) as store:
+        for trial in range(TRIALS):
+            store.add(run_trial(plan, trial))
+    return journal(directory)
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    distributed = pytest.importorskip("distributed")
+    loopback = {"host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        # Without a dashboard the scheduler still serves HTTP, by default on a fixed port.
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        **loopback,
+    ) as local:
+        yield local
+
+
+def test_a_stopped_campaign_keeps_its_results_and_resumes(tmp_path, expected):
+    import psutil
+
+    arguments = ["campaign", tmp_path, *SMALL, "--workers", "1", "--trials", "99999"]
+    for number in (signal.SIGTERM, signal.SIGKILL):
+        before = lines_of(tmp_path / "results.jsonl")
+        with subprocess.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, text=True) as run:
+            try:
+                eventually(lambda before=before: lines_of(tmp_path / "results.jsonl") != before)
+                workers = [child.pid for child in psutil.Process(run.pid).children()]
+            finally:
+                run.send_signal(number)
+            errors = run.communicate()[1]
+        assert run.returncode == (-number if number == signal.SIGKILL else 128 + number)
+        assert "Traceback" not in errors
+        assert lines_of(tmp_path / "results.jsonl")[: len(before)] == before
+        eventually(lambda workers=workers: not any(map(is_alive, workers)))
+
+    status, out, err = command("campaign", tmp_path, "--trials", TRIALS, "--workers", 1)
+    assert (status, journal(tmp_path)[:TRIALS]) == (0, expected)
+    assert "resuming after" in err
+    assert out.splitlines()[-1].startswith("verdict: holds")
+    status, _, err = command("campaign", tmp_path, "--seed", 6)
+    assert (status, "--seed 5, not 6" in err) == (2, True)
+
+
+def test_a_killed_dask_worker_loses_nothing(tmp_path, cluster):
+    from expander_oracle.campaign.cluster import run_on_cluster
+
+    work = partial(works.killed_once, tmp_path)
+    outcomes = list(run_on_cluster(work, range(6), cluster.scheduler_address))
+    assert (tmp_path / "killed").exists()
+    assert sorted(outcomes, key=lambda o: o.trial) == list(map(works.quick, range(6)))
+
+
+def test_a_trial_that_dask_gives_up_on_is_lost(cluster, monkeypatch):
+    from expander_oracle.campaign.cluster import run_on_cluster
+
+    monkeypatch.setattr(cluster.scheduler, "allowed_failures", 0)
+    assert list(run_on_cluster(works.always_killed, [2], cluster.scheduler_address)) == [Lost(2)]
+
+
+def test_a_cluster_without_the_package_is_named(cluster):
+    from expander_oracle.campaign.cluster import run_on_cluster
+
+    with pytest.raises(InputError, match="install this release"):
+        list(run_on_cluster(import_module, ["not_installed_here"], cluster.scheduler_address))
+
+
+def test_a_cluster_gives_the_same_results(tmp_path, cluster, expected):
+    address = cluster.scheduler_address
+    assert address.startswith("tcp://127.0.0.1:")
+    status, _, _ = command("campaign", tmp_path, *SMALL, "--trials", TRIALS, "--scheduler", address)
+    assert (status, journal(tmp_path)) == (0, expected)
+
+
+def test_a_scheduler_that_does_not_answer_is_named(tmp_path, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("expander_oracle.campaign.cluster._CONNECT_SECONDS", 0.2)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        status, _, err = command("campaign", tmp_path, "--scheduler", address)
+    assert (status, f"cannot reach a Dask scheduler at '{address}'" in err) == (2, True)
+
+
+def test_a_scheduler_without_dask_says_what_to_install(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    monkeypatch.delitem(sys.modules, "expander_oracle.campaign.cluster", raising=False)
+    status, _, err = command("campaign", tmp_path / "new", "--scheduler", "unused")
+    assert (status, "expander-routing[cluster]" in err) == (2, True)
+    assert not (tmp_path / "new").exists()
+
+
+def test_a_planted_fault_is_found_shrunk_and_replayed(tmp_path, monkeypatch):
+    from expander_routing.routing.counts import quota
+
+    monkeypatch.setattr("expander_oracle.campaign.work.run_trial", works.faulty_trial)
+    status, out, _ = command("campaign", tmp_path, *SMALL, "--trials", 3, "--workers", 1)
+    assert (status, "VIOLATED STEP_RULE (§6.1 dispersal step)" in out) == (1, True)
+    replay = out.partition("VIOLATED STEP_RULE")[2].splitlines()[1].split()[1:]
+    assert len(read_case(replay[-1]).graph.vertices) <= 4
+
+    assert command(*replay).status == 0
+    monkeypatch.setattr(quota, "__code__", works.rounding_up.__code__)
+    status, out, _ = command(*replay)
+    assert (status, "VIOLATED  §6.1 dispersal step" in out) == (1, True)
