@@ -76,7 +76,7 @@ def draw_spread(meeting: Meeting) -> Spread | None:
         y.parts.size >= least_size,
         next(check_piles(y, real.load, real.piles[1:])).premise_met,
         plot(
-            "worst distance from N/t, over what is allowed", [*uneven, allowed], logarithmic=False
+            "worst distance from N/t ÷ the distance allowed", [*uneven, allowed], logarithmic=False
         ),
         plot("most tokens at one vertex, logarithmic", piles, logarithmic=True),
     )
@@ -104,7 +104,7 @@ def _load_curves(stream: Stream, k: int) -> Iterator[Curve]:
     record = stream.record
     yield Curve(stream.name, stream.kind, peaks(list(map(log10, record.piles))))
     most = {q: log10(_most(record.load, q, k)) for q in sampled(len(record.piles) - 1)}
-    name = f"their bound, from {record.load:,} a vertex"
+    name = f"bound for L = {record.load:,}"
     yield Curve(name, "real bound" if stream.kind == "real" else "dummies bound", most)
 
 

@@ -15,7 +15,7 @@ from expander_oracle.report.numbers import power_of_ten
 
 Style = Literal["real", "dummies", "real bound", "dummies bound", "bound", "goal"]
 
-_MOST_GAPS = 5
+_MOST_GAPS = 6
 _MOST_POINTS = 240
 
 

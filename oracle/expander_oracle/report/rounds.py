@@ -46,7 +46,7 @@ class Bar:
 
     @property
     def meaning(self) -> str:
-        return MEANINGS.get(self.phase, "")
+        return MEANINGS[self.phase]
 
 
 @frozen

@@ -12,16 +12,20 @@ from expander_oracle.files.strict_json import Json
 from expander_routing.records.quantities import Address, PartIndex
 
 _VERTEX_KEYS = ("vertex", "vertices", "edge", "cut", "clique")
+_NAMES = {"cut": "vertices of the cut", "step": "iteration", "steps": "iterations"}
+_MOST_ITEMS = 32
 _LONGEST_LABEL = 60
 _LONGEST_TEXT = 600
 # A walk is shown this many vertices to either side of the place of interest.
-_REACH = 6
+_REACH = 3
 
 
 @frozen
 class Detail:
+    """The page sets each item apart, so that right-to-left labels cannot reorder them."""
+
     name: str
-    text: str
+    items: tuple[str, ...]
 
 
 @frozen
@@ -43,12 +47,14 @@ class Witnesses:
 
     def details(self, finding: Finding) -> Iterator[Detail]:
         for key, value in _fields(finding).items():
-            yield Detail(key.replace("_", " "), clipped(self._text(key, value)))
+            # The message has named the node already.
+            if key != "node":
+                yield Detail(_NAMES.get(key, key.replace("_", " ")), self._items(key, value))
         if case := self._case:
             for z in self._tokens(finding):
                 (at, target), key = case.tokens[z], TASKS[case.task].token[1]
                 goal = self._vertex(target) if key == "to" else target
-                yield Detail(f"token {z}", f"at {self._vertex(at)}, {key} {goal}")
+                yield Detail(f"token {z}", (f"at {self._vertex(at)}", f"{key} {goal}"))
 
     def excerpts(self, finding: Finding) -> Iterator[Excerpt]:
         answer = self._case.answer if self._case else None
@@ -82,12 +88,11 @@ class Witnesses:
         named = (z for key in ("token", "tokens", "walk") for z in _integers(fields.get(key)))
         return [z for z in dict.fromkeys(named) if 0 <= z < count]
 
-    def _text(self, key: str, value: Witness) -> str:
-        if key == "node":
-            return ".".join(map(str, _integers(value))) or "the root"
+    def _items(self, key: str, value: Witness) -> tuple[str, ...]:
         if numbers := _integers(value):
-            return ", ".join(map(self._vertex if key in _VERTEX_KEYS else str, numbers))
-        return json.dumps(value, ensure_ascii=False)
+            items = tuple(map(self._vertex if key in _VERTEX_KEYS else str, numbers[:_MOST_ITEMS]))
+            return items + ("…",) * (len(numbers) > _MOST_ITEMS)
+        return (clipped(json.dumps(value)),)
 
     def _names(self, stretch: Sequence[Json]) -> tuple[str, ...]:
         return tuple(
