@@ -31,10 +31,11 @@ profiles = pytest.mark.parametrize("profile", get_args(Profile))
 CROSSING = "real tokens crossing at level 0"
 
 
-def exercise(evidence, data, graph, **options):
+def exercise(evidence, data, graph, load=3, **options):
+    """Drawn demands and keys, and one fixed query that is heavy enough to cross a shuffler."""
     audited = AuditedRouter(graph, **options)
     audited.route(data.draw(demands(graph)))
-    audited.route(mirrored(graph, 3))
+    audited.route(mirrored(graph, load))
     audited.sort(data.draw(keyed_tokens(graph)))
     evidence.add(audited.findings(), audited.reached)
     return audited
@@ -72,7 +73,7 @@ def test_built_hierarchies_of_two_levels(profile, construction, evidence):
     @given(expanders(min_vertices=24, max_vertices=36), st.data())
     def holds(graph, data):
         options = {"profile": profile, "construction": construction}
-        exercise(evidence, data, graph, k=2, leaf_size=6, **options)
+        exercise(evidence, data, graph, load=6, k=2, leaf_size=6, **options)
 
     holds()
     evidence.require("two levels", CROSSING, "real tokens crossing at level 1")
@@ -162,7 +163,7 @@ def test_each_limit(limit, evidence):
     evidence.require("an internal root", CROSSING)
 
 
-@statement("Definition 4.3", "Lemma 6.4", "§6.3 merge")
+@statement("Definition 4.3", "§6.3 merge")
 def test_the_smallest_hierarchies_double_their_dummies(evidence):
     @examples(8)
     @given(hierarchies(max_vertices=9, k=2), st.sampled_from(get_args(Profile)), st.data())

@@ -47,10 +47,13 @@ def test_each_primitive_has_one_result_and_one_ledger(evidence):
     evidence.require(Code.NO_COMPARISON_CHAIN)
 
 
-@pytest.mark.parametrize(("profile", "k", "count"), [("tight", 3, 5), ("paper", 2, 2)])
-def test_whole_routers_agree_in_walks_and_ledgers(profile, k, count):
+@pytest.mark.parametrize(
+    ("profile", "k", "levels", "count"),
+    [("tight", 3, 1, 4), ("tight", 2, 2, 3), ("paper", 2, 1, 2)],
+)
+def test_whole_routers_agree_in_walks_and_ledgers(profile, k, levels, count):
     @examples(count)
-    @given(hierarchies(min_vertices=8, max_vertices=12, k=k), st.data())
+    @given(hierarchies(min_vertices=8, max_vertices=12, k=k, levels=levels), st.data())
     def holds(case, data):
         by_sorting, by_definition = (
             Router(case.graph, hierarchy=case.hierarchy, profile=profile, primitives=way)
