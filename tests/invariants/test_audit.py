@@ -4,10 +4,17 @@ import pytest
 from attrs import evolve
 
 from expander_invariants import Audit, Code, Verdict, audit
-from expander_routing import Graph, Hierarchy, Node
+from expander_routing import Graph, Hierarchy, Node, Part
 from expander_routing.records.graph import Matching
-from expander_routing.records.trace import HierarchyReady, Task1Solved
-from tests.invariants.examples import HIERARCHY
+from expander_routing.records.trace import (
+    DispersalStep,
+    Dispersed,
+    DummiesCounted,
+    HierarchyReady,
+    NodePrepared,
+    Task1Solved,
+)
+from tests.invariants.examples import HIERARCHY, clique, part
 from tests.invariants.small_run import EVENTS, LAYERS, TO_BEST, at, dummy_pass, edited, without
 from tests.invariants.verdicts import codes, holds, is_open, meets, the, violates
 
@@ -102,7 +109,7 @@ def test_the_all_to_best_route():
     message = f"{ROOT} walk 2 ends at 2, which is no best vertex"
     violates(Code.ALL_TO_BEST_INVALID, routed(v2=(2,)), message, node=[], walk=2)
     assert codes(routed(v6=(6, 4))) == {"ALL_TO_BEST_INVALID"}
-    findings = routed(v1=(1,), v2=(2, 0))
+    findings = routed(v1=(1,), v2=(2, 1, 0))
     message = f"{ROOT} 1 goes to 1, but 2 to 0"
     violates(Code.ALL_TO_BEST_ORDER, findings, message, node=[], vertices=[1, 2])
     message = f"{ROOT} tokens at vertex 0: 3 > 2"
@@ -237,3 +244,50 @@ def test_a_missing_step_is_undecided(name, code, step):
     if name != "dummies":
         again = [event for other, event in list(EVENTS.items())[11:] if other != name]
         assert code.name in codes(audit([*EVENTS.values(), *again]), Verdict.UNDECIDED)
+
+
+def test_a_step_may_not_rename_its_tokens():
+    findings = edited("sort", after=at(1, 0, names=(0, 7)))
+    violates(Code.TOKEN_NOT_CONSERVED, findings, "at node 0, token 1 is lost", node=[0], token=1)
+
+
+@pytest.mark.statement("Fact 2.2")
+def test_a_virtual_round_costs_its_congestion_and_at_least_one():
+    def least_and_most(graph, hierarchy):
+        ready = HierarchyReady(graph, hierarchy, "paper", None)
+        findings = audit([ready, NodePrepared((), 1, 0, (), (), 0)])
+        return [
+            the(code, findings).bound
+            for code in (Code.ROUND_COST_TOO_LOW, Code.ROUND_COST_TOO_HIGH)
+        ]
+
+    assert least_and_most(clique(1), Hierarchy(2, Node((0,)))) == [1, 1]
+    shared_edge = ((4, 0, 1), (5, 1, 0))
+    assert least_and_most(clique(6), Hierarchy(2, Node(range(4)), shared_edge)) == [3, 25]
+
+
+def test_an_address_that_is_no_tuple():
+    violates(Code.MALFORMED_TRACE, edited("sort", node=5), "Sorted is at no node of a hierarchy")
+
+
+@pytest.mark.statement("§6.3 merge")
+@pytest.mark.parametrize(("profile", "steps", "left"), [("tight", 2, 3), ("paper", 25, 1)])
+def test_a_node_below_the_root_is_followed_to_its_last_step(profile, steps, left):
+    half = part(range(4), parts=(part((0, 1)), part((2, 3))))
+    shuffler = ((),) * (steps - 1) + (((0, 2), (1, 3)),)
+    half = Part(evolve(half.good, shuffler=shuffler))
+    hierarchy = Hierarchy(2, Node(range(8), parts=(half, part(range(4, 8)))))
+    before = at(*[0] * 6) if profile == "tight" else at(0)
+    idle = DispersalStep(at(), before)
+    last = DispersalStep(at(0, 0, 1), at(2, 2, 3, 0, 0, 0)) if profile == "tight" else idle
+    marks = (0,) * len(before.names)
+    findings = audit(
+        [
+            HierarchyReady(clique(8), hierarchy, profile, None),
+            Dispersed((0,), False, 6, marks, before, (*[idle] * (steps - 1), last), 1),
+            DummiesCounted((0,), 6, 12, ((0, 0), (0, 0)), ((12, 12), (12, 12))),
+        ]
+    )
+    message = f"at node 0, part 0 has 0 of mark 0, but dispersal left {left}"
+    violates(Code.COUNTS_MISREPORTED, findings, message, node=[0], part=0, mark=0)
+    assert not {"MALFORMED_TRACE", "STEP_RULE"} & codes(findings)

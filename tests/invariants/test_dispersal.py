@@ -177,9 +177,9 @@ def test_tokens_that_crowd_one_portal():
         shuffler=[ACROSS] * 2,
     )
     holds(findings)
-    step = DispersalStep(at(), at(0, 0, 0))
-    findings = dispersed(EVENTS["real"], [[]], marks=(0,) * 3, before=at(0, 1, 2), steps=(step,))
-    violates(Code.LOAD_GROWTH, findings, "the rise of the largest load: 2 > 1", step=1)
+    steps = DispersalStep(at(), at(0, 1, 2)), DispersalStep(at(), at(0, 0, 0))
+    findings = dispersed(EVENTS["real"], [[], []], marks=(0,) * 3, before=at(0, 1, 2), steps=steps)
+    violates(Code.LOAD_GROWTH, findings, "the rise of the largest load: 2 > 1", step=2)
 
 
 @pytest.mark.statement("Lemma 6.6")
@@ -198,6 +198,9 @@ def test_the_load_of_a_vertex():
     escapes(Code.FINAL_LOAD, piled(2, 0, 0, 0), message)
     message = f"needs {premise}; {what}: 20 > 39/2"
     escapes(Code.VERTEX_OVERLOADED, piled(1, 20, sizes=(3, 3)), message, step=1)
+    assert codes(piled(1, 99, sizes=(9, 9, 9))) == {"VERTEX_OVERLOADED"}
+    assert not codes(piled(1, 99, sizes=(8, 8, 8)))
+    meets(Code.FINAL_LOAD, piled(3, 1, 1, 1), f"{what}: 1 ≤ 171")
     assert not codes(piled(2, 99, 99, sizes=(3, 3)))
     assert not codes(piled(1, 99, sizes=(99, 1), k=7, profile="paper"))
 
@@ -265,3 +268,23 @@ def test_the_number_of_dummies():
     for sizes, load in (([], 1), ([0], 1), ([1], 0)):
         with pytest.raises(InputError, match=r"^the parts' sizes and the load must be positive$"):
             check_dummies([[0]], [[0]], sizes, load=load)
+
+
+@pytest.mark.statement("Lemma 6.6")
+def test_the_bounds_on_loads_scale_with_the_load():
+    findings = dispersed(dummy_pass(12))
+    assert the(Code.PORTAL_OVERLOADED, findings).bound == 6
+    assert the(Code.VERTEX_OVERLOADED, findings).bound == 19 * 12 + Fraction(1, 2)
+
+
+@pytest.mark.statement("§6.1 portals")
+def test_a_portal_is_an_end_of_a_path():
+    holds(dispersed(dummy_pass(2), [[(0, 1, 3), (1, 5, 4), (2, 5)]]))
+
+
+def test_a_pass_is_judged_by_the_papers_n_prime_and_the_graphs_order():
+    idle = evolve(EVENTS["real"], steps=(DispersalStep(at(), EVENTS["real"].before),) * 21)
+    for n, mixed in ((None, True), (7, False)):
+        findings = check_dispersal(PARTS, [ACROSS] * 21, idle, k=2, n=n)
+        holds(findings)
+        assert the(Code.FAR_FROM_UNIFORM, findings).premise_met == mixed

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from itertools import combinations
 
+import networkx as nx
 import pytest
 
 from expander_invariants import Code, check_diameter, expansion_bounds
@@ -124,3 +125,23 @@ def test_the_diameter():
     violates(code, check_diameter(from_the_middle, Fraction(1)), "the diameter: 21 > 20")
     for arguments in ([clique(1)], [Graph.of(range(3), [(0, 1)])], [path(3), Fraction(0)]):
         escapes(code, check_diameter(*arguments), "needs a positive conductance")
+
+
+@pytest.mark.parametrize(("measure", "gap"), [("sparsity", 2), ("conductance", 2 / 3)])
+def test_the_gap_of_a_graph_that_is_not_bipartite(measure, gap):
+    g = nx.petersen_graph()
+    petersen = Weighted.of(Graph.of(g, g.edges), measure)
+    assert spectrum.estimate_gap(petersen, None)[0] == pytest.approx(gap)
+    assert spectrum.verified_gap(petersen, 0.999 * gap) > 0.998 * gap
+    assert spectrum.verified_gap(petersen, 1.001 * gap) == 0
+
+
+def test_the_rounding_error_is_subtracted():
+    # 2·1025 roundings of 2⁻⁵³, on a trace of 1024·9·2³⁰, make 2.25; it is rounded up, and 1 added.
+    assert spectrum.verified_gap(Weighted.of(hypercube(10), "sparsity"), 1) == 1 - Fraction(
+        4, 2**30
+    )
+
+
+def test_a_swept_cut_is_the_witness():
+    assert set(expansion_bounds(barbell(15)).cut) in (set(range(15)), set(range(15, 30)))

@@ -196,3 +196,9 @@ def test_checking_walks_loads_no_heavy_library():
         "assert not {'numpy', 'scipy', 'networkx', 'hypothesis'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_walks_have_a_quality_whenever_they_keep_to_edges():
+    assert assess_route(P4, [], WALKS, None, None)[1] == Quality(2, 2)
+    assert assess_route(P4, [(0, 2)], [[0, 2]], None, None)[1] is None
+    assert codes(check_schedule(P4, [[0, 1]], [["1"]])) == {"TIMES_SHAPE"}

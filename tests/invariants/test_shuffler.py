@@ -129,7 +129,7 @@ def test_the_walk_and_its_potential_as_they_are_defined():
 
 @pytest.mark.statement("§5.1 cut-matching game", "Lemma B.5", "Property B.1", "§B.3 termination")
 def test_a_lawful_game():
-    findings = played(paths=((3, 0), *ACROSS[1:]))
+    findings = played(paths=((3, 4, 0), (1, 2, 4), (2, 5)))
     holds(findings)
     assert len(findings) == 14
     assert the(Code.POTENTIAL_MISREPORTED, findings).cases == 21
@@ -262,3 +262,30 @@ def test_separations():
         violates(Code.SEPARATION_SIDES, check_separation(values, *answer), message)
     with pytest.raises(InputError, match=r"^Lemma B\.4 needs at least one value$"):
         check_separation([], [], [], 0)
+
+
+def test_a_game_is_judged_by_the_graphs_order():
+    game = ShufflerPlayed((), ITERATIONS[:21], 1)
+    assert codes(check_game(PARTS, [ACROSS] * 21, game, k=2, n=7)) == {"SHUFFLER_NOT_MIXING"}
+
+
+@pytest.mark.statement("Lemma B.4")
+def test_the_right_side_may_lie_below_gamma_or_be_empty():
+    holds(check_separation([2, 2, 2, 9], [3], [0, 1], 3))
+    holds(check_separation([-9, 2, 2, 2], [0], [1, 2], 1))
+    assert codes(check_separation([5], [], [], 5)) == {"SEPARATION_SIZES"}
+
+
+@pytest.mark.statement("Property B.1", "§B.3 termination")
+def test_later_iterations_are_judged_on_the_walk_so_far():
+    moves = ((0, 2), (1, 3), [(0, 1), (2, 3)]), ((0,), (2,), [(0, 2)])
+    findings = _game([(0,), (1,), (2,), (3,)], *moves, profile="tight")
+    meets(Code.CUT_SCORE_TOO_LOW, findings, "the worst map's score: 1 ≥ 1/720", step=1)
+
+    def after(first, second):
+        iterations = [evolve(ITERATIONS[0], matching=weights(x)) for x in (first, second)]
+        return check_game(PARTS, [ACROSS] * 2, ShufflerPlayed((), iterations, 1), k=2, n=9)
+
+    violates(Code.DROP_BELOW_DISTANCES, after(SIXTH, 2), "Π's drop: 0 < 25/18", step=1)
+    # This weight leaves Π = 1/81², which is exactly 1/(9n³).
+    assert "GAME_OVERRUN" in codes(after(Fraction(80, 81), 1))

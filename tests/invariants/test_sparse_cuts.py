@@ -7,7 +7,7 @@ import pytest
 from expander_invariants import Code, check_matching, check_sparse_cut
 from expander_routing import Graph, InputError
 from expander_routing.records.graph import Matching, SparseCut
-from tests.invariants.examples import clique, path
+from tests.invariants.examples import clique, hypercube, path
 from tests.invariants.verdicts import codes, holds, meets, violates
 
 HALF = Fraction(1, 2)
@@ -112,3 +112,14 @@ def test_psi_is_read_as_it_is_written():
     holds(matched(SparseCut([0, 1], [[1, 2]]), 0.5))
     with pytest.raises(InputError, match="ψ must be a number, but is nan"):
         matched(Matching([]), float("nan"))
+
+
+@pytest.mark.statement("Lemma 2.3")
+def test_a_matched_sink_may_be_on_either_side():
+    holds(check_matching(path(6), [0, 1], [3, 5], HALF, SparseCut([0, 1, 2, 3], [[1, 2, 3]])))
+
+
+@pytest.mark.statement("Definition A.1")
+def test_the_bounds_on_w_are_tightened_until_they_decide(monkeypatch):
+    monkeypatch.setattr("expander_invariants.sparse_cuts.least_expansion", lambda *_: HALF)
+    holds(check_sparse_cut(hypercube(5), HALF, [], range(32)))

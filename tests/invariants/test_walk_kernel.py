@@ -5,7 +5,14 @@ from random import Random
 
 import pytest
 
-from expander_invariants import Code, check_route, measure_walks, walk_kernel
+from expander_invariants import (
+    Code,
+    check_route,
+    check_schedule,
+    measure_walks,
+    schedules,
+    walk_kernel,
+)
 from expander_invariants import walks as plain
 from expander_invariants.routing import assess_route
 from expander_routing import Graph
@@ -80,3 +87,38 @@ def test_long_walks_with_ids_that_collide_in_the_table():
     walks[70][300] += 1
     witness = the(Code.NOT_AN_EDGE, check_route(graph, tokens, walks)).witness
     assert (witness["walk"], witness["hop"]) == (70, 299)
+
+
+@pytest.fixture
+def by_kernel(monkeypatch):
+    monkeypatch.setattr(plain, "KERNEL_FROM", 0)
+
+
+@pytest.mark.usefixtures("by_kernel")
+def test_the_definitions_see_none_of_what_the_kernel_clears(monkeypatch):
+    seen = []
+    monkeypatch.setattr(schedules, "is_integer_lists", None)
+    monkeypatch.setattr(schedules, "stray_hops", lambda _, walks: seen.extend(walks) or ())
+    monkeypatch.setattr(schedules, "_early_hops", lambda times: seen.extend(times) or ())
+    for batch in (1, 100):
+        monkeypatch.setattr(walk_kernel, "_BATCH", batch)
+        holds(check_route(path(3), [(0, 2)], [[0, 1, 2]], times=[[1, 2**50]]))
+    assert seen == [()] * 4
+
+
+@pytest.mark.usefixtures("by_kernel")
+def test_the_kernel_at_its_limits():
+    def timed(*times):
+        return codes(check_schedule(path(3), [[2, 1], [2, 1], [0, 1]], times))
+
+    for late in (2**55, 2**61, 2**62, 2**63 - 2):
+        assert timed([late], [late + 1], [late]) == {"SCHEDULE_TOO_LONG"}
+        assert timed([late], [late], [1]) == {"EDGE_OVERLOADED"}
+    # These two would overflow into one slot, and hide the true collision behind them.
+    walks, times = [[2, 1]] * 2 + [[0, 1]] * 2, [[1], [1 + 2**62], [9], [9]]
+    assert codes(check_schedule(path(3), walks, times)) == {"EDGE_OVERLOADED"}
+    assert timed([1], [0], [1]) == {"TIMES_NOT_RISING"}
+    for graph in (path(1), path(2), Graph.of([0, 1, 2**64], [(0, 1)])):
+        findings, quality = assess_route(graph, [(0, 0)], [[0]], [[]], None)
+        holds(findings)
+        assert quality.total == 0
