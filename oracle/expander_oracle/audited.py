@@ -1,4 +1,4 @@
-"""Running the reference on a `route` case while the checkers watch."""
+"""Running the reference while the checkers watch."""
 
 import random
 
@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 from expander_invariants import Audit
 from expander_invariants.findings import Finding
 from expander_invariants.walks import Quality
+from expander_oracle.cases.judges import Assessment
 from expander_oracle.cases.judging import assess
 from expander_oracle.cases.preparation import Preparation
 from expander_oracle.cases.records import Case
@@ -17,6 +18,25 @@ from expander_routing.records.hierarchy import Hierarchy
 from expander_routing.records.ledger import Ledger
 from expander_routing.records.quantities import Load, Vertex
 from expander_routing.records.trace import Event, Observer
+
+
+class Watch:
+    """An observer that audits a run, and hands each event on to other observers."""
+
+    def __init__(self, *observers: Observer | None) -> None:
+        self._audit = Audit()
+        self._observers: list[Observer] = [*filter(None, observers), self._audit]
+
+    def __call__(self, event: Event) -> None:
+        for observer in self._observers:
+            observer(event)
+
+    def assess(self, solved: Case) -> Assessment:
+        """The findings on each step, and then those on the answer that say something more."""
+        judged, steps = assess(solved), self._audit.findings()
+        audited = {(finding.code, finding.verdict) for finding in steps}
+        more = [f for f in judged.findings if (f.code, f.verdict) not in audited]
+        return Assessment([*steps, *more], judged.quality)
 
 
 @frozen
@@ -33,12 +53,7 @@ class AuditedRun:
 
 
 def route_and_audit(case: Case, observer: Observer, *, times: bool = False) -> AuditedRun:
-    audit = Audit()
-
-    def watch(event: Event) -> None:
-        observer(event)
-        audit(event)
-
+    watch = Watch(observer)
     router = Preparation.of(case, watch).router
     delivery = router.route(case.tokens, load=case.parameters.load)
     answer: Members = {"walks": lists_json(delivery.walks)}
@@ -46,7 +61,7 @@ def route_and_audit(case: Case, observer: Observer, *, times: bool = False) -> A
         walks = tuple(tuple(map(Vertex, walk)) for walk in delivery.walks)
         answer["times"] = lists_json(Schedule(walks).times())
     solved = evolve(case, answer=answer)
-    judged, steps = assess(solved), audit.findings()
+    judged = watch.assess(solved)
     return AuditedRun(
         solved,
         router.hierarchy,
@@ -54,7 +69,7 @@ def route_and_audit(case: Case, observer: Observer, *, times: bool = False) -> A
         router.preprocessing,
         delivery.ledger,
         judged.quality,
-        [*steps, *(finding for finding in judged.findings if finding not in steps)],
+        judged.findings,
     )
 
 

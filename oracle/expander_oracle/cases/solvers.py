@@ -19,6 +19,7 @@ from expander_routing.records.quantities import Marker, PartIndex, Vertex
 
 if TYPE_CHECKING:
     from expander_oracle.cases.preparation import Preparation
+    from expander_routing.applications import Cliques, SpanningTree
     from expander_routing.congest.run import Run
     from expander_routing.congest.tokens import Token
     from expander_routing.records.trace import Primitive
@@ -47,31 +48,37 @@ def shuffler(case: Case, ready: "Preparation") -> Members:
 
 
 def mst(case: Case, _: "Preparation") -> Members:
-    from expander_routing.applications import SpanningTree, minimum_spanning_tree
+    return {"edges": lists_json(tree_of(case).edges)}
+
+
+def tree_of(case: Case) -> "SpanningTree[int]":
+    from expander_routing.applications import minimum_spanning_tree
 
     stated = case.parameters
-    tree: SpanningTree[int] = minimum_spanning_tree(
+    return minimum_spanning_tree(
         case.graph,
         dict(zip(case.graph.edges, case.weights, strict=True)),
         k=stated.k,
         leaf_size=stated.leaf_size,
         profile=stated.profile or "tight",
     )
-    return {"edges": lists_json(tree.edges)}
 
 
 def cliques(case: Case, _: "Preparation") -> Members:
-    from expander_routing.applications import Cliques, list_cliques
+    return {"cliques": lists_json(cliques_of(case).cliques)}
+
+
+def cliques_of(case: Case) -> "Cliques[int]":
+    from expander_routing.applications import list_cliques
 
     stated = case.parameters
-    found: Cliques[int] = list_cliques(
+    return list_cliques(
         case.graph,
         premises.clique_size(case),
         k=stated.k,
         leaf_size=stated.leaf_size,
         profile=stated.profile or "tight",
     )
-    return {"cliques": lists_json(found.cliques)}
 
 
 def task2(case: Case, ready: "Preparation") -> Members:

@@ -1,9 +1,8 @@
 """The `demo` command."""
 
-from textwrap import fill
 from typing import TYPE_CHECKING
 
-from expander_oracle.cli.route import OutputOption, audited_run, finish
+from expander_oracle.cli.route import OutputOption
 
 if TYPE_CHECKING:
     from expander_oracle.audited import AuditedRun
@@ -17,11 +16,15 @@ def demo(output: OutputOption = None) -> None:
 
     from expander_oracle.audited import random_permutation
     from expander_oracle.cases.records import Case
+    from expander_oracle.cli.summary import route_and_print
+    from expander_oracle.files.output import check_writable
     from expander_routing.graphs.intake import take_graph
 
+    if output is not None:
+        check_writable(output)
     graph = take_graph(nx.random_regular_graph(4, _VERTICES, seed=1)).graph
-    run = audited_run(Case("route", graph, tokens=random_permutation(graph, 1)), output)
-    finish(run, output, "".join(f"\n{fill(text, 96)}\n" for text in _explanation(run)))
+    case = Case("route", graph, tokens=random_permutation(graph, 1))
+    route_and_print(case, output, explain=_explanation)
 
 
 def _explanation(run: "AuditedRun") -> list[str]:
@@ -42,6 +45,6 @@ def _explanation(run: "AuditedRun") -> list[str]:
         f"What it cost. The query took {run.query.measured:,} CONGEST rounds; shortest paths need "
         f"{shortest:,} here. The algorithm wins only asymptotically, so this is a reference and "
         "not a practical router.",
-        "Next: expander-routing route GRAPH --permutation 1 -o run.json, then check run.json or "
-        "report run.json -o run.html.",
+        "Next. `expander-routing route GRAPH --permutation 1 -o run.json` does this on your graph, "
+        "and `expander-routing report run.json -o run.html` draws it.",
     ]

@@ -2,7 +2,7 @@
 
 import sys
 from contextlib import redirect_stdout
-from os.path import basename, exists, samefile
+from os.path import basename
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -35,9 +35,7 @@ def report(
     from expander_oracle.report.page import render_page
 
     case = read_case(path)
-    if "-" not in (path, output) and exists(output) and samefile(path, output):
-        raise InputError(f"the page {output} would overwrite the case {path}")
-    check_writable(output)
+    check_writable(output, [path])
     with in_file(path):
         if answer_only and case.answer is None:
             raise InputError("answer is missing, so --answer-only leaves nothing to report")

@@ -1,7 +1,5 @@
 """The `route` command."""
 
-import sys
-from contextlib import redirect_stdout
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +13,6 @@ from expander_routing.errors import DisconnectedGraphError, HierarchyError, Inpu
 from expander_routing.records.quantities import Vertex
 
 if TYPE_CHECKING:
-    from expander_oracle.audited import AuditedRun
     from expander_oracle.cases.records import Case
 
 OutputOption = Annotated[
@@ -73,8 +70,10 @@ def route(
     """Route tokens on a graph by the paper's algorithm, and audit every step."""
     from expander_oracle.audited import random_permutation
     from expander_oracle.cases.records import Case, Parameters
+    from expander_oracle.cli.summary import route_and_print
     from expander_oracle.files.demands import read_demands
     from expander_oracle.files.graph_file import read_graph
+    from expander_oracle.files.output import check_writable
 
     if demands is None and permutation is None:
         raise InputError("nothing to route: give a DEMANDS file, or --permutation SEED")
@@ -83,8 +82,8 @@ def route(
     inputs = [path for path in (graph, demands, hierarchy) if path is not None]
     if inputs.count("-") > 1:
         raise InputError("only one file can come from standard input")
-    if output:
-        _require_apart(output, inputs)
+    if output is not None:
+        check_writable(output, inputs)
 
     source = read_graph(graph, format=format, largest_component=largest_component)
     for remark in source.notes:
@@ -108,44 +107,7 @@ def route(
     if hierarchy is not None:
         case = _with_hierarchy(case, hierarchy)
     require_feasible(case, force)
-    finish(audited_run(case, output, times=times), output)
-
-
-def audited_run(case: "Case", output: str | None, *, times: bool = False) -> "AuditedRun":
-    """Routes with progress shown, and writes the solved case."""
-    from expander_oracle.audited import route_and_audit
-    from expander_oracle.cases import write_case
-    from expander_oracle.cli.progress import ProgressDisplay
-    from expander_oracle.files.output import check_writable
-
-    if output is not None:
-        check_writable(output)
-    with ProgressDisplay() as progress:
-        run = route_and_audit(case, progress, times=times)
-    if output is not None:
-        write_case(run.case, output)
-    return run
-
-
-def finish(run: "AuditedRun", output: str | None, epilogue: str = "") -> None:
-    """Prints the run, clear of a case that went to standard output, and exits with its verdict."""
-    from expander_oracle.cli.findings import exit_status
-    from expander_oracle.cli.summary import print_run
-    from expander_oracle.cli.terminal import say
-
-    with redirect_stdout(sys.stderr if output == "-" else sys.stdout):
-        print_run(run)
-        for line in epilogue.splitlines():
-            say(line)
-    raise typer.Exit(exit_status(run.findings))
-
-
-def _require_apart(output: str, inputs: list[str]) -> None:
-    from os.path import exists, samefile
-
-    for path in inputs:
-        if "-" not in (path, output) and exists(path) and exists(output) and samefile(path, output):
-            raise InputError(f"the output {output} would overwrite the input {path}")
+    route_and_print(case, output, times=times)
 
 
 def _require_routable(case: "Case", path: str) -> None:

@@ -1,10 +1,17 @@
-"""An audited run, as text."""
+"""Routing a case under audit, and printing the run."""
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import redirect_stdout
+from textwrap import wrap
+
+import typer
 
 from expander_invariants.findings import format_number
-from expander_oracle.audited import AuditedRun
-from expander_oracle.cli.findings import print_findings
+from expander_oracle.audited import AuditedRun, route_and_audit
+from expander_oracle.cases import Case, write_case
+from expander_oracle.cli.findings import exit_status, print_findings
+from expander_oracle.cli.progress import ProgressDisplay
 from expander_oracle.cli.terminal import say
 from expander_oracle.files.errors import counted
 from expander_routing.hierarchy.tree import depth, good_nodes, rho_best
@@ -12,7 +19,27 @@ from expander_routing.records.hierarchy import Hierarchy
 from expander_routing.records.ledger import Ledger
 
 
-def print_run(run: AuditedRun) -> None:
+def route_and_print(
+    case: Case,
+    output: str | None,
+    *,
+    times: bool = False,
+    explain: Callable[[AuditedRun], Iterable[str]] = lambda _: (),
+) -> None:
+    """Writes the solved case, prints and explains the run, and exits with its verdict."""
+    with ProgressDisplay() as progress:
+        run = route_and_audit(case, progress, times=times)
+    if output is not None:
+        write_case(run.case, output)
+    with redirect_stdout(sys.stderr if output == "-" else sys.stdout):
+        _print_run(run)
+        for paragraph in explain(run):
+            for line in ("", *wrap(paragraph, 96)):
+                say(line)
+    raise typer.Exit(exit_status(run.findings))
+
+
+def _print_run(run: AuditedRun) -> None:
     """What was built and routed, where the rounds went, and the audit."""
     for label, text in _facts(run):
         say(f"{label:<11}{text}")

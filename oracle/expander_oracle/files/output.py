@@ -3,7 +3,7 @@
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO
 
@@ -36,11 +36,17 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
                 os.replace(draft.name, target)
 
 
-def check_writable(path: FilePath) -> None:
-    """Raise now, before long work, what `write_atomically` would raise later. Nothing changes."""
+def check_writable(path: FilePath, inputs: Iterable[str] = ()) -> None:
+    """Raise now, before long work, what `write_atomically` would raise later. Nothing changes.
+
+    It also raises if the file is one of `inputs`, which writing would destroy.
+    """
     with _writing(path):
         if _own_stream(path):
             return
+        for source in inputs:
+            if os.path.isfile(source) and os.path.isfile(path) and os.path.samefile(source, path):
+                raise FileError(f"{shown(path)} would overwrite the input {shown(source)}")
         if _is_device(path):
             _require_permission(path)
         else:

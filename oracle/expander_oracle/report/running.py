@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from attrs import Factory, evolve, frozen
 
-from expander_invariants import Audit
-from expander_oracle.cases import premises
+from expander_oracle.audited import Watch
+from expander_oracle.cases import solvers
 from expander_oracle.cases.judges import Assessment
 from expander_oracle.cases.judging import assess
 from expander_oracle.cases.preparation import Preparation
@@ -13,10 +13,9 @@ from expander_oracle.cases.records import Case
 from expander_oracle.cases.tasks import TASKS
 from expander_oracle.cases.values import Members, lists_json
 from expander_oracle.report.recording import Meeting, Recorder
-from expander_routing.applications import Cliques, SpanningTree, list_cliques, minimum_spanning_tree
 from expander_routing.congest.run import Run
 from expander_routing.records.ledger import Ledger
-from expander_routing.records.trace import Event, HierarchyReady, Observer
+from expander_routing.records.trace import HierarchyReady, Observer
 
 Ledgers = Mapping[str, Ledger]
 
@@ -39,21 +38,11 @@ def run_reference(case: Case, observer: Observer | None = None) -> ReferenceRun:
         answer, ledgers = _apply(case)
         return ReferenceRun(answer, assess(evolve(case, answer=answer)), ledgers)
 
-    audit, recorder = Audit(), Recorder()
-
-    def watch(event: Event) -> None:
-        if observer:
-            observer(event)
-        audit(event)
-        recorder(event)
-
+    recorder = Recorder()
+    watch = Watch(observer, recorder)
     query = _query_router if case.task in ("route", "sort") else _query_inner_step
     answer, ledgers = query(case, Preparation.of(case, watch), recorder)
-    judged, steps = assess(evolve(case, answer=answer)), audit.findings()
-    # A clause that the audit has judged alike, at every node and not only one, is listed once.
-    audited = {(finding.code, finding.verdict) for finding in steps}
-    findings = [*steps, *(f for f in judged.findings if (f.code, f.verdict) not in audited)]
-    assessment = Assessment(findings, judged.quality)
+    assessment = watch.assess(evolve(case, answer=answer))
     return ReferenceRun(answer, assessment, ledgers, True, recorder.ready, recorder.meetings)
 
 
@@ -98,15 +87,9 @@ def _joined(runs: Sequence[Run]) -> Ledger:
 
 def _apply(case: Case) -> tuple[Members, Ledgers]:
     """The applications keep ledgers, but report to no observer."""
-    graph, stated = case.graph, case.parameters
-    k, leaf_size, profile = stated.k, stated.leaf_size, stated.profile or "tight"
     if case.task == "cliques":
-        size = premises.clique_size(case)
-        found: Cliques[int] = list_cliques(graph, size, k=k, leaf_size=leaf_size, profile=profile)
+        found = solvers.cliques_of(case)
         return {"cliques": lists_json(found.cliques)}, {"Listing": found.ledger}
-    weights: dict[tuple[int, int], int] = dict(zip(graph.edges, case.weights, strict=True))
-    tree: SpanningTree[int] = minimum_spanning_tree(
-        graph, weights, k=k, leaf_size=leaf_size, profile=profile
-    )
+    tree = solvers.tree_of(case)
     ledgers = {"Preprocessing": tree.preprocessing, "Borůvka's phases": tree.ledger}
     return {"edges": lists_json(tree.edges)}, ledgers

@@ -121,7 +121,7 @@ def test_bad_input_gets_one_message_and_leaves_the_output_alone(folder, argument
 
 @pytest.mark.parametrize(("output", "cause"), [("g.edges", "overwrite"), ("no/run.json", "no/")])
 def test_a_bad_output_is_refused_before_the_work(output, cause):
-    with patch("expander_oracle.audited.route_and_audit") as work:
+    with patch("expander_oracle.cli.summary.route_and_audit") as work:
         status, _, err = command("route", "g.edges", *TIGHT, "-o", output)
     assert (status, cause in err, work.called) == (2, True, False)
 
