@@ -2,12 +2,14 @@
 
 from collections import Counter
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from expander_oracle.cases.preparation import Preparation
 from expander_oracle.cases.records import Case
+from expander_routing.applications.cliques import cluster_shape
 from expander_routing.hierarchy.tree import depth as depth_of
 from expander_routing.records.options import Profile
+from expander_routing.routing.settings import Settings
 from expander_routing.shuffler.cut_player import ENUMERATION_LIMIT
 
 # Fitted to the benchmarks. A step is one token's share of one matching of a shuffler.
@@ -69,12 +71,25 @@ def estimate(case: Case) -> Effort | None:
         return None
     settings, graph = Preparation.of(case).settings, case.graph
     n = max(1, 2 * len(graph.edges)) if case.parameters.split else len(graph.vertices)
+    if case.task in ("mst", "cliques"):
+        settings = evolve(settings, profile=case.parameters.profile or "tight")
+    if case.task == "cliques":
+        return _listing(case, settings)
     if case.hierarchy:
         k, depth = case.hierarchy.k, depth_of(case.hierarchy.root)
     else:
         k = settings.branching(max(n, settings.k or 0))
         depth = _even_depth(n, k, settings.leaf_size_for(k))
     return Effort(n, k, depth, settings.profile, len(case.tokens), _load(case))
+
+
+def _listing(case: Case, settings: Settings) -> Effort:
+    """As if the graph were one cluster. An edge goes to about n^(1 − 2/size) listers."""
+    n, m = len(case.graph.vertices), max(1, len(case.graph.edges))
+    k, leaf_size = cluster_shape(2 * m, settings)
+    tokens = round(m * n ** max(0, 1 - 2 / (case.parameters.size or 1)))
+    depth = _even_depth(2 * m, k, leaf_size)
+    return Effort(2 * m, k, depth, settings.profile, tokens, max(1, tokens // n))
 
 
 def _even_depth(n: int, k: int, leaf_size: int) -> int:

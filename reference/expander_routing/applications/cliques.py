@@ -40,9 +40,6 @@ from expander_routing.statements import statement
 
 Clique = tuple[Vertex, ...]
 
-# A dense cluster of 15 vertices has a split of 200, which k = 2 would cut three levels deep.
-_LEAST_DEFAULT_K = 4
-
 
 @frozen
 class Cliques(Generic[Name]):
@@ -69,7 +66,7 @@ def list_cliques(
     """Corollary 1.4: every clique of `size` vertices, in a graph that need not be connected.
 
     Clusters are cut where their conductance is at most `phi`, by default 1/(4·log 2m). The other
-    arguments are those of each cluster's `Router`; `k` defaults to at least 4.
+    arguments are those of each cluster's `Router`, which is one leaf without `k` or `leaf_size`.
     """
     size, cut_at = whole_number(size, "the clique size", 1), _take_conductance(phi)
     settings = Settings(k=k, leaf_size=leaf_size, profile=profile)
@@ -172,10 +169,17 @@ def _partition(
 
 
 def _split_router(cluster: Graph, settings: Settings) -> Router[int]:
-    copies = 2 * len(cluster.edges)
-    k = settings.k or max(_LEAST_DEFAULT_K, branching(copies, DEFAULT_EPSILON))
-    leaf_size, profile = settings.leaf_size, settings.profile
-    return Router(cluster, k=min(k, copies), leaf_size=leaf_size, profile=profile, split=True)
+    k, leaf_size = cluster_shape(2 * len(cluster.edges), settings)
+    return Router(cluster, k=k, leaf_size=leaf_size, profile=settings.profile, split=True)
+
+
+def cluster_shape(copies: int, settings: Settings) -> tuple[int, int]:
+    """k and the leaf size for a cluster whose split has this many vertices.
+
+    Listing runs at a high load, at which an internal root's dummies soon take minutes to simulate.
+    """
+    k = min(copies, settings.k or branching(copies, DEFAULT_EPSILON))
+    return k, settings.leaf_size_for(k) if settings.k or settings.leaf_size else copies
 
 
 def _extend(
