@@ -28,16 +28,8 @@ class Store:
     def __init__(self, directory: Path, journal: BinaryIO) -> None:
         self._directory = directory
         self._journal = journal
-        self.results: dict[int, Result] = {}
-        journal.seek(0)
-        *lines, torn = journal.read().split(b"\n")
         with in_file(directory / _JOURNAL):
-            for number, line in enumerate(lines, 1):
-                if line.strip():
-                    result = _read_result(line, number)
-                    self.results[result.trial] = result
-        # A run that is killed as it writes leaves part of a line. That trial runs again.
-        journal.truncate(journal.tell() - len(torn))
+            self.results = {result.trial: result for result in _recover(journal)}
         for result in self.results.values():
             if not self.case_path(result).exists():
                 self._write_case(result)
@@ -123,6 +115,24 @@ def _as_file_error(directory: Path) -> Iterator[None]:
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror or error
         raise FileError(f"cannot keep a campaign in {shown(directory)}: {cause}") from None
+
+
+def _recover(journal: BinaryIO) -> Iterator[Result]:
+    """The results. Once all are read, the journal is left ready for the next line."""
+    journal.seek(0)
+    for number, line in enumerate(journal.read().splitlines(keepends=True), 1):
+        ended = line.endswith((b"\n", b"\r"))
+        try:
+            if line.strip():
+                yield _read_result(line, number)
+        except FileError:
+            if ended:
+                raise
+            # A run that is killed as it writes leaves part of a line. That trial runs again.
+            journal.truncate(journal.tell() - len(line))
+        else:
+            if not ended:
+                journal.write(b"\n")
 
 
 def _read_result(line: bytes, number: int) -> Result:

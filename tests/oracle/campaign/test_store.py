@@ -40,15 +40,17 @@ def test_a_run_killed_at_any_byte_keeps_every_whole_result(tmp_path, monkeypatch
         kept = whole["results.jsonl"][:length]
         (tmp_path / "results.jsonl").write_bytes(kept)
         (tmp_path / "trial-4.json").unlink()
-        assert list(fill(tmp_path, [])) == [0, 4][: kept.count(b"\n")]
-        fill(tmp_path, [0, 4][kept.count(b"\n") :])
+        finished = len(set(kept.splitlines()) & set(whole["results.jsonl"].splitlines()))
+        assert list(fill(tmp_path, [])) == [0, 4][:finished]
+        fill(tmp_path, [0, 4][finished:])
         assert contents(tmp_path) == whole
 
 
-def test_a_journal_that_an_editor_saved_is_read_alike(tmp_path):
+@pytest.mark.parametrize("ending", [b"\r\n\r\n", b"\r"])
+def test_a_journal_that_an_editor_saved_is_read_alike(tmp_path, ending):
     fill(tmp_path, [0, 1])
     journal = tmp_path / "results.jsonl"
-    journal.write_bytes(b"\xef\xbb\xbf" + journal.read_bytes().replace(b"\n", b"\r\n\r\n"))
+    journal.write_bytes(b"\xef\xbb\xbf" + journal.read_bytes().replace(b"\n", ending).rstrip())
     assert fill(tmp_path, [2]) == fill(tmp_path, []) == {t: quick(t) for t in range(3)}
 
 
