@@ -14,7 +14,7 @@ from expander_routing.errors import InputError
 def conform(
     command: Annotated[
         list[str] | None,
-        typer.Argument(metavar="-- COMMAND...", help="The program to test, and its arguments."),
+        typer.Argument(metavar="-- COMMAND", help="The program to test, and its arguments."),
     ] = None,
     tasks: Annotated[
         list[str] | None,

@@ -10,8 +10,8 @@ from expander_oracle.sampling import sample
 from expander_routing.records.graph import Graph
 from expander_routing.records.hierarchy import Hierarchy, Node
 
-# With more vertices or parts, the reference takes seconds to answer on a given hierarchy.
-_MOST_DECOMPOSED, _MOST_PARTS = 20, 3
+# With more vertices, parts or levels, the reference takes seconds on a given hierarchy.
+_MOST_DECOMPOSED, _MOST_PARTS = 16, 3
 
 
 def network(shape: Shape, n: int, random: Random) -> Graph:
@@ -37,7 +37,8 @@ def decomposed_network(n: int, random: Random) -> DecomposedGraph:
         graph = Graph.of([0], [])
         return DecomposedGraph(graph, Hierarchy(2, Node(graph.vertices)))
     k = random.randint(2, min(n, _MOST_PARTS))
-    return sample(hierarchies(min_vertices=n, max_vertices=n, k=k), random)
+    levels = 1 if k > 2 else None
+    return sample(hierarchies(min_vertices=n, max_vertices=n, k=k, levels=levels), random)
 
 
 def vertex_ids(kind: Ids, n: int, random: Random) -> list[int]:

@@ -33,12 +33,16 @@ def result_lines(
                 yield f"  and, with the earlier cases, as {path.with_suffix('.jsonl')}"
             yield ""
     yield from _comparisons(reports)
+    previous = None
     for report in reports:
-        yield f"{report.task:<11}{report.status:<12}{summary(report)}"
+        words = summary(report)
+        repeated = report.status is Status.UNANSWERED and words == previous
+        yield f"{report.task:<11}{report.status:<12}{'likewise' if repeated else words}"
+        previous = words
     yield ""
 
     statuses = [report.status for report in reports]
-    if not named and (Status.UNANSWERED in statuses):
+    if Status.UNANSWERED in statuses:
         yield from (_ONLY_SOME, _IF_PRESENT)
     elif not named and Status.FAILED in statuses and Status.DECLINED not in statuses:
         yield _ONLY_SOME

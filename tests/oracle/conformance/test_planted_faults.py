@@ -5,12 +5,13 @@ import sys
 
 import pytest
 
+from expander_invariants import Finding, Verdict
 from expander_oracle.cases import case_json, judge, solve
 from expander_oracle.conformance.fairness import is_well_posed
 from expander_oracle.conformance.function import Function
 from expander_oracle.conformance.options import Options
 from expander_oracle.conformance.program import Program
-from expander_oracle.conformance.reports import Status
+from expander_oracle.conformance.reports import Status, overall
 from expander_oracle.conformance.running import run_tasks
 from expander_oracle.conformance.saving import save, saved_path
 from tests.oracle.cases.support import command
@@ -100,6 +101,13 @@ def test_a_hierarchy_shrinks_and_stays_solvable(name, task, code, most_vertices,
 def test_any_valid_answer_passes(name, task):
     report = report_on(Function(getattr(planted, name)), task, random_cases=20)
     assert report.status is Status.PASSED
+
+
+def test_an_undecided_finding_is_no_pass(monkeypatch):
+    doubt = Finding("Property 3.1", "POOR_EXPANSION", Verdict.UNDECIDED, "the bounds disagree")
+    monkeypatch.setattr("expander_oracle.conformance.examiner.judge", lambda _: [doubt])
+    report = report_on(Function(planted.router))
+    assert (report.status, overall([report], named=False)) == (Status.UNDECIDED, "undecided")
 
 
 def test_a_crash_is_shrunk_to_the_input_that_causes_it():
