@@ -1,7 +1,8 @@
 """Bounds on expansion, and the clauses that rest on them."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, pairwise
+from random import Random
 
 import networkx as nx
 import pytest
@@ -145,3 +146,18 @@ def test_the_rounding_error_is_subtracted():
 
 def test_a_swept_cut_is_the_witness():
     assert set(expansion_bounds(barbell(15)).cut) in (set(range(15)), set(range(15, 30)))
+
+
+@pytest.mark.statement("Fact 2.1")
+def test_one_search_bounds_the_diameter():
+    star = Graph.of(range(4), [(0, 1), (0, 2), (0, 3)])
+    meets(Code.DIAMETER_TOO_LARGE, check_diameter(star), "twice a vertex's eccentricity: 2 ≤ 8")
+
+
+def test_the_best_of_all_sweeps_is_kept():
+    ids = Random(0).sample(range(64), 64)
+    assert bracket.Bracket(Graph.of(ids, pairwise(ids))).bounds.exact
+    # Two 5-cubes, and two edges between them.
+    edges = [(u, v) for u, v in CUBE.edges if u ^ v != 32 or u in (0, 31)]
+    cubes = Graph.of(ids, [(ids[u], ids[v]) for u, v in edges])
+    assert expansion_bounds(cubes).upper == Fraction(2, 32)

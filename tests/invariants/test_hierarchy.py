@@ -1,16 +1,18 @@
 """Property 3.1 and the rest of §3, on both sides of each threshold."""
 
+from fractions import Fraction
 from itertools import combinations, pairwise
 
 import pytest
 from attrs import evolve
 
 from expander_invariants import Code, Quality, check_hierarchy, measure_walks
+from expander_invariants.hierarchy import qualities
 from expander_invariants.hierarchy.qualities import flattened_quality
 from expander_invariants.hierarchy.views import read_views
 from expander_invariants.tally import Tally
 from expander_routing import Graph, Hierarchy, InputError, Node, Part
-from tests.invariants.examples import HIERARCHY, K7, ROOT, clique, part, path, split
+from tests.invariants.examples import HIERARCHY, K7, ROOT, clique, hypercube, part, path, split
 from tests.invariants.verdicts import codes, escapes, holds, meets, the, violates
 
 pytestmark = pytest.mark.statement("Property 3.1")
@@ -267,3 +269,31 @@ def test_shufflers_are_at_internal_nodes_only():
     for shuffler in ([[]], None):
         findings = check_hierarchy(K7, Hierarchy(2, Node(range(7), shuffler=shuffler)))
         violates(Code.SHUFFLER_AT_LEAF, findings, "at the root, a leaf has a shuffler", node=[])
+
+
+@pytest.mark.statement("Corollary 3.4")
+def test_the_bound_on_flattening_multiplies_down_the_levels():
+    def halves(vertices):
+        sides = vertices[: len(vertices) // 2], vertices[len(vertices) // 2 :]
+        return [part(side, parts=halves(side) if len(side) > 2 else ()) for side in sides]
+
+    findings = bare(clique(16), Hierarchy(2, Node(range(16), parts=halves(range(16)))))
+    holds(findings)
+    # 2·lg n·(lg n + Δ)/ψ is 304, 264 and 168 in the complete graphs on 16, 8 and 4 vertices.
+    assert the(Code.FLATTENED_QUALITY, findings).bound == 304 * (1 + 264 + 264 * 168)
+
+
+def test_bounds_that_depend_on_k_and_on_the_smallest_part():
+    findings = bare(*split(3, 2, 3, 4))
+    assert the(Code.TOO_DEEP, findings).bound == 4
+    assert the(Code.PARTS_UNEVEN, findings).bound == 10
+
+
+def test_bounds_on_expansion_are_tightened_until_they_decide(monkeypatch):
+    cube = hypercube(5)
+    with_pendant = Graph.of(range(33), [*cube.edges, (0, 32)])
+    hierarchy = Hierarchy(2, Node(range(32)), ((32, 0),))
+    assert the(Code.POOR_EXPANSION, bare(with_pendant, hierarchy)).bound == Fraction(1, 96)
+    monkeypatch.setattr(qualities, "least_expansion", lambda *_: Fraction(1, 2))
+    holds(bare(with_pendant, hierarchy))
+    assert the(Code.POOR_EXPANSION, _halves(64, cube.edges)).verdict == "holds"

@@ -289,3 +289,10 @@ def test_later_iterations_are_judged_on_the_walk_so_far():
     violates(Code.DROP_BELOW_DISTANCES, after(SIXTH, 2), "Π's drop: 0 < 25/18", step=1)
     # This weight leaves Π = 1/81², which is exactly 1/(9n³).
     assert "GAME_OVERRUN" in codes(after(Fraction(80, 81), 1))
+
+
+@pytest.mark.statement("Lemma B.5")
+def test_the_bound_on_the_length_needs_more_vertices_with_more_parts():
+    for n, met in ((17, False), (18, True)):
+        findings = check_shuffler(clique(3), [[0], [1], [2]], [], k=3, n=n)
+        assert the(Code.SHUFFLER_TOO_LONG, findings).premise_met == met

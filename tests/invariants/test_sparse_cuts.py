@@ -38,11 +38,12 @@ def test_a_matching():
 
 @pytest.mark.statement("Lemma 2.3")
 def test_the_quality_of_a_matching():
-    def dawdling(loops):
-        return check_matching(path(3), [0], [2], HALF, Matching([[0, 1] * loops + [2]]))
+    def dawdling(loops, psi=HALF):
+        return check_matching(path(3), [0], [2], psi, Matching([[0, 1] * loops + [2]]))
 
     meets(Code.MATCHING_QUALITY, dawdling(16), "quality: 63 ≤ 64")
     violates(Code.MATCHING_QUALITY, dawdling(17), "quality: 67 > 64")
+    meets(Code.MATCHING_QUALITY, dawdling(17, Fraction(1, 3)), "quality: 67 ≤ 144")
 
 
 @pytest.mark.statement("Lemma 2.3", "§2 sparsity")
