@@ -27,7 +27,7 @@ def demands(read, save):
         "3 20\n8 8\n3 20",
         "\ufeff3,20\r\n8,8\r\n3,20\r\n",
         "3\t20\r\n8\t8\r\n3\t20\r\n".encode("utf-16"),
-        gzip.compress(b"3 20\n8 8\n3 20\n"),
+        gzip.compress(b"3 20\n8 8\n3 20\n", mtime=0),
         "# Mine\n\n3;20\n;\n8;8\n3;20\n\n",
         "source destination\n3 20\n8 8\n3 20\n",
         "s,t\n3.0,20.0\n8,08\n3,20\n",

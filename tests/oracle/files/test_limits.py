@@ -103,9 +103,9 @@ def test_a_small_file_may_be_packed_as_tightly_as_it_likes():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (gzip.compress(b"1 2\n" * 9)[:-9], "cut short"),
-        (gzip.compress(b"1 2\n")[:-8] + bytes(8), "damaged"),
-        (gzip.compress(gzip.compress(b"1 2\n")), "gzip inside gzip"),
+        (gzip.compress(b"1 2\n" * 9, mtime=0)[:-9], "cut short"),
+        (gzip.compress(b"1 2\n", mtime=0)[:-8] + bytes(8), "damaged"),
+        (gzip.compress(gzip.compress(b"1 2\n", mtime=0), mtime=0), "gzip inside gzip"),
         (b"PK\x03\x04rest", "zip archive or a workbook"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
         (b"one\r\ntwo\r\ncaf\xe9", "line 3: byte 0xE9 is not UTF-8"),
