@@ -1,7 +1,5 @@
 """The `expander-routing` command."""
 
-import sys
-
 import typer
 
 from expander_oracle.cli.bounds import bounds
@@ -9,15 +7,14 @@ from expander_oracle.cli.campaign import campaign
 from expander_oracle.cli.check import check
 from expander_oracle.cli.conform import conform
 from expander_oracle.cli.demo import demo
+from expander_oracle.cli.exits import failures_reported
 from expander_oracle.cli.inspect import inspect
 from expander_oracle.cli.prove import prove
 from expander_oracle.cli.report import report
 from expander_oracle.cli.route import route
 from expander_oracle.cli.solve import solve
 from expander_oracle.cli.statements import statements
-from expander_oracle.cli.terminal import complain
 from expander_oracle.cli.vectors import vectors
-from expander_routing.errors import InputError
 
 app = typer.Typer(
     add_completion=False,
@@ -50,8 +47,5 @@ app.command()(campaign)
 
 
 def main() -> None:
-    try:
+    with failures_reported():
         app(prog_name="expander-routing")
-    except InputError as error:
-        complain(str(error))
-        sys.exit(2)

@@ -1,13 +1,22 @@
-"""How a command ends: with its verdict, or because it was told to stop."""
+"""How a command ends: with its verdict, with a failure, or because it was told to stop."""
 
+import os
 import signal
+import sys
 import threading
+import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import NoReturn
 
-from expander_oracle.cli.terminal import note
+from expander_oracle.cli.terminal import complain, note
+from expander_routing.errors import InputError
 
 EXIT_STATUS = {"holds": 0, "violated": 1, "undecided": 3}
+
+_UNUSABLE = 2
+_INTERNAL_ERROR = 70  # EX_SOFTWARE
+_READER_LEFT = 141  # What a shell reports after SIGPIPE.
 
 _REQUESTS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
 
@@ -35,3 +44,45 @@ def stoppable(farewell: str) -> Iterator[None]:
     finally:
         for number, handler in zip(numbers, before, strict=True):
             signal.signal(number, handler)
+
+
+@contextmanager
+def failures_reported() -> Iterator[None]:
+    """Keeps failures from the status 1 that Python and Typer give them: it means "violated"."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # The caller closed it.
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: SIM115
+    try:
+        try:
+            yield
+        except SystemExit as stop:
+            # Typer answers a broken pipe with an exit of its own.
+            if isinstance(stop.__context__, BrokenPipeError):
+                raise stop.__context__ from None
+            sys.stdout.flush()
+            raise
+    except BrokenPipeError:
+        _leave(_READER_LEFT)
+    except InputError as error:
+        _leave(_UNUSABLE, str(error))
+    except OSError as error:
+        _leave(_UNUSABLE, f"input or output failed: {error}")
+    except MemoryError:
+        _leave(_UNUSABLE, "out of memory")
+    except Exception:
+        fault = "this is a fault of expander-routing, and no verdict on the input"
+        _leave(_INTERNAL_ERROR, f"{fault}\n{traceback.format_exc().rstrip()}")
+
+
+def _leave(status: int, message: str | None = None) -> NoReturn:
+    if message is not None:
+        with suppress(OSError):
+            complain(message)
+    # Output that cannot be written would fail again at exit, and change the status.
+    for stream in (sys.__stdout__, sys.__stderr__):
+        if stream is not None:
+            try:
+                stream.flush()
+            except OSError:
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(status)
