@@ -7,13 +7,14 @@ from typing import TypeVar
 from expander_oracle.cases.values import (
     Members,
     ShapeError,
-    integers,
+    is_whole,
     items,
     list_json,
     lists_json,
     member,
     members,
     misshapen,
+    number,
     refuse_misspellings,
     string,
     vertex_list,
@@ -46,10 +47,11 @@ class WrittenGraph:
         names = [string(entry, f"graph.labels[{i}]") for i, entry in enumerate(entries)]
         return tuple(name for _, name in sorted(zip(self._vertices, names, strict=True)))
 
-    def weights(self, value: Json) -> tuple[int, ...]:
+    def weights(self, value: Json) -> tuple[float, ...]:
         """Parallel to `graph.edges`."""
         entries = _parallel(value, "weights", len(self._edges), "edge")
-        weights = integers(entries, "weights")
+        numbers = (number(entry, f"weights[{i}]") for i, entry in enumerate(entries))
+        weights = [int(weight) if is_whole(weight) else weight for weight in numbers]
         return tuple(weight for _, weight in sorted(zip(self._edges, weights, strict=True)))
 
     def _listed(self, key: str, limit: int) -> list[Json]:

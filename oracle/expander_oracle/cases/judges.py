@@ -6,7 +6,7 @@ Checkers are imported where they are called, so that `check` loads only those of
 from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from expander_invariants.codes import Code
 from expander_invariants.findings import Finding, Verdict
@@ -123,8 +123,12 @@ def mst(case: Case, answer: Members) -> Assessment:
     from expander_invariants.applications import check_mst
 
     edges = vertex_lists(member(answer, "answer", "edges"), "answer.edges")
-    weights: dict[tuple[int, int], int] = dict(zip(case.graph.edges, case.weights, strict=True))
-    return Assessment(check_mst(case.graph, weights, edges))
+    findings = check_mst(case.graph, premises.integer_weights(case), edges)
+    last = findings[-1]
+    heavy = (last.code, last.verdict) == (Code.TREE_NOT_MINIMUM.name, Verdict.VIOLATED)
+    if heavy and premises.weights_are_ranked(case):
+        findings[-1] = evolve(last, message=f"with weights replaced by ranks, {last.message}")
+    return Assessment(findings)
 
 
 def cliques(case: Case, answer: Members) -> Assessment:

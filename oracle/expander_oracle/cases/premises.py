@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from expander_oracle.cases.records import Case
+from expander_oracle.files.errors import counted
 from expander_routing.errors import (
     HierarchyError,
     InputError,
@@ -62,6 +63,17 @@ def clique_size(case: Case) -> int:
     return case.parameters.size
 
 
+def weights_are_ranked(case: Case) -> bool:
+    return not all(isinstance(weight, int) for weight in case.weights)
+
+
+def integer_weights(case: Case) -> dict[tuple[int, int], int]:
+    """Minimum trees depend only on the weights' order, so ranks stand in for real weights."""
+    rank = {weight: i for i, weight in enumerate(sorted(set(case.weights)))}
+    weights = map(rank.__getitem__ if weights_are_ranked(case) else int, case.weights)
+    return dict(zip(case.graph.edges, weights, strict=True))
+
+
 def matching_psi(case: Case) -> Fraction:
     """ψ as its decimal is written: 0.1 is a tenth, not the double nearest to that."""
     if case.parameters.psi is None:
@@ -80,7 +92,8 @@ def connected(case: Case) -> None:
         if stated.split:
             n, owner = max(1, 2 * len(graph.edges)), "split graph"
         if stated.k is not None and stated.k > max(2, n):
-            raise ParameterError(f"parameters.k is {stated.k}, above the {owner}'s {n} vertices")
+            size = counted(n, "vertex", "vertices")
+            raise ParameterError(f"parameters.k is {stated.k}, above the {owner}'s {size}")
     elif stated.k not in (None, case.hierarchy.k):
         raise ParameterError(f"parameters.k is {stated.k}, but hierarchy.k is {case.hierarchy.k}")
     elif stated.epsilon is not None or stated.psi is not None:

@@ -64,6 +64,6 @@ class Case:
     values: tuple[int, ...] = field(default=(), kw_only=True)
     sources: tuple[Vertex, ...] = field(default=(), kw_only=True)
     sinks: tuple[Vertex, ...] = field(default=(), kw_only=True)
-    weights: tuple[int, ...] = field(default=(), kw_only=True)
+    weights: tuple[float, ...] = field(default=(), kw_only=True)
     answer: Json = field(default=None, kw_only=True, repr=False)
     extras: Mapping[str, Json] = field(factory=dict, kw_only=True)

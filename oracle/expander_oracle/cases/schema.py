@@ -81,7 +81,7 @@ def _definitions() -> Members:
         "graph": _object(graph, ["vertices", "edges"]),
         "edges": _list({**vertices, "minItems": 2, "maxItems": 2, "uniqueItems": True}),
         "labels": _list({"type": "string"}),
-        "weights": _list(whole),
+        "weights": _list({"type": "number"}),
         "times": _list(_list({**whole, "minimum": 1})),
         "results": _list(whole),
         "shuffler": _list(_ref("paths")),

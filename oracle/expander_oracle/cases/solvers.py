@@ -57,7 +57,7 @@ def tree_of(case: Case) -> "SpanningTree[int]":
     stated = case.parameters
     return minimum_spanning_tree(
         case.graph,
-        dict(zip(case.graph.edges, case.weights, strict=True)),
+        premises.integer_weights(case),
         k=stated.k,
         leaf_size=stated.leaf_size,
         profile=stated.profile or "tight",

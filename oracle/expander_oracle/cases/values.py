@@ -134,7 +134,7 @@ def choice(value: Json, path: str, choices: Sequence[_Choice]) -> _Choice:
     raise misshapen(path, f"one of {', '.join(choices)}", value)
 
 
-def list_json(entries: Sequence[int] | Sequence[str]) -> Json:
+def list_json(entries: Sequence[float] | Sequence[str]) -> Json:
     return list(entries)
 
 

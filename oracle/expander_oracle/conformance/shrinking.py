@@ -175,7 +175,8 @@ def _columns(case: Case) -> Iterator[tuple[_Read, _Write]]:
         lambda c: sorted(set(c.values)),
         lambda c, new: evolve(c, values=tuple(new[value] for value in c.values)),
     )
+    # The battery's weights are integers.
     yield (
-        lambda c: sorted(set(c.weights)),
-        lambda c, new: evolve(c, weights=tuple(new[weight] for weight in c.weights)),
+        lambda c: sorted(set(map(int, c.weights))),
+        lambda c, new: evolve(c, weights=tuple(new[int(weight)] for weight in c.weights)),
     )

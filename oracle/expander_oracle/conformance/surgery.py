@@ -80,7 +80,7 @@ def refitted(case: Case, *, levels: int | None = None) -> Case:
 
 
 def _moved(case: Case, image: Mapping[Vertex, int]) -> Case:
-    weights: dict[tuple[int, ...], int] = {}
+    weights: dict[tuple[int, ...], float] = {}
     for (u, v), weight in zip(case.graph.edges, case.weights, strict=False):
         weights.setdefault(tuple(sorted((image[u], image[v]))), weight)
     graph = _image_of(case.graph, image)

@@ -103,7 +103,7 @@ REFUSALS = [
     ("propagate", "tokens.2.value", ABSENT, "tokens[2].value is missing"),
     ("hierarchy", "parameters.split", True, "parameters.split does not apply to hierarchy"),
     ("mst", "weights", [1], "weights needs 5 entries, one for each edge, not 1"),
-    ("mst", "weights.3", 0.5, "weights[3] must be an integer"),
+    ("mst", "weights.3", "0.5", "weights[3] must be a number"),
     ("mst", "graph.vertices", [1, 2, 3, 4, 5], "disconnected"),
     ("cliques", "parameters", {"k": 3}, "parameters.size is missing"),
     ("matching", "parameters", {}, "parameters.psi is missing"),
