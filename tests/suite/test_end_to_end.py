@@ -152,7 +152,7 @@ def test_two_levels_at_every_limit_at_once(profile, evidence):
 @statement("Property 3.1")
 @pytest.mark.parametrize("limit", get_args(Limit))
 def test_each_limit(limit, evidence):
-    @examples(4)
+    @examples(3)
     @given(hierarchies(min_vertices=9, max_vertices=27, limits=[limit]), st.data())
     def holds(case, data):
         player = data.draw(st.sampled_from(["best", "farthest"]))

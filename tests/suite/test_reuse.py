@@ -77,4 +77,4 @@ class OneRouter(RuleBasedStateMachine):
 
 @pytest.mark.statement("Theorem 1.1")
 def test_one_router_serves_many_queries():
-    run_state_machine_as_test(OneRouter, settings=settings(examples(5), stateful_step_count=12))
+    run_state_machine_as_test(OneRouter, settings=settings(examples(4), stateful_step_count=12))

@@ -3,6 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 from math import ceil, sqrt
+from statistics import median
 from typing import get_args
 
 import networkx as nx
@@ -33,7 +34,7 @@ RING = Graph.of(range(12), nx.cycle_graph(12).edges)
 
 
 def simplest(strategy, condition=lambda _: True):
-    return find(strategy, condition, settings=settings(max_examples=2000))
+    return find(strategy, condition, settings=settings(max_examples=2000, derandomize=True))
 
 
 def internal_nodes(case):
@@ -109,6 +110,18 @@ def test_demands_are_of_their_kind_and_within_the_load(kind, data, max_load):
             assert all(u == v for u, v in pairs)
         case "empty":
             assert pairs == ()
+
+
+def test_most_drawn_queries_are_not_tiny():
+    graph, sizes = Graph.of(range(48), []), []
+
+    @settings(max_examples=100, derandomize=True)
+    @given(demands(graph), keyed_tokens(graph))
+    def measure(pairs, tokens):
+        sizes.append((len(pairs), len(tokens)))
+
+    measure()
+    assert all(median(column) >= 12 for column in zip(*sizes, strict=True))
 
 
 def test_demands_shrink_to_the_fewest_tokens():

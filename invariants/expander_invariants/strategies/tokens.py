@@ -1,7 +1,8 @@
 """Demands to route, and keys to sort."""
 
 from collections.abc import Sequence
-from typing import Literal, get_args
+from itertools import compress
+from typing import Literal, TypeVar, get_args
 
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
@@ -11,6 +12,8 @@ from expander_routing.records.graph import Graph
 from expander_routing.records.quantities import Edge, Vertex
 
 DemandKind = Literal["partial", "permutation", "full load", "into one part", "at home", "empty"]
+
+_Token = TypeVar("_Token")
 
 
 @st.composite
@@ -57,7 +60,7 @@ def demands(
         case "empty":
             sources = ()
     pairs = tuple(zip(sources, destinations, strict=False))
-    return pairs if kind else pairs[: draw(_mostly_all(len(pairs)))]
+    return pairs if kind else _droppable(draw, pairs)
 
 
 @st.composite
@@ -72,16 +75,15 @@ def keyed_tokens(
     seats = _seats(graph.vertices, draw(_loads(max_load)))
     at = draw(_some_of(seats) | st.just(seats))
     any_key = st.integers(-LARGEST_ID, LARGEST_ID) | st.sampled_from([-LARGEST_ID, LARGEST_ID])
-    keys: Sequence[int]
-    match draw(st.sampled_from(["few", "many", "falling"])):
+    # Every way makes the same draws, so that shrinking can pass from one to another.
+    pool = draw(st.lists(any_key, min_size=1, max_size=4, unique=True))
+    keys = [draw(st.integers(-len(at), len(at))) for _ in at]
+    match draw(st.sampled_from(["many", "few", "falling"])):
         case "few":
-            pool = draw(st.lists(any_key, min_size=1, max_size=4, unique=True))
-            keys = [draw(st.sampled_from(pool)) for _ in at]
-        case "many":
-            keys = [draw(st.integers(-len(at), len(at))) for _ in at]
-        case _:
+            keys = [pool[key % len(pool)] for key in keys]
+        case "falling":
             keys = [-v for v in at]
-    return tuple(zip(at, keys, strict=True))[: draw(_mostly_all(len(at)))]
+    return _droppable(draw, tuple(zip(at, keys, strict=True)))
 
 
 def _loads(max_load: int) -> st.SearchStrategy[int]:
@@ -94,9 +96,11 @@ def _seats(vertices: Sequence[Vertex], load: int) -> list[Vertex]:
     return [v for v in vertices for _ in range(load)]
 
 
-def _mostly_all(count: int) -> st.SearchStrategy[int]:
-    """A number of tokens to keep. It is nearly always all, yet shrinks one token at a time."""
-    return st.sampled_from([*range(count), *[count] * (9 * count + 1)])
+def _droppable(draw: st.DrawFn, tokens: tuple[_Token, ...]) -> tuple[_Token, ...]:
+    """All or nearly all of the tokens, drawn so that shrinking can drop any one of them."""
+    whole = draw(st.integers(0, 3))
+    kept = [draw(st.integers(0, 31)) for _ in tokens]
+    return tokens if whole else tuple(compress(tokens, kept))
 
 
 @st.composite
