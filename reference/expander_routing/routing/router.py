@@ -13,6 +13,7 @@ from expander_routing.congest.journeys import walk_in
 from expander_routing.congest.replay import write_out
 from expander_routing.congest.run import Run
 from expander_routing.congest.tokens import Token
+from expander_routing.errors import HierarchyError
 from expander_routing.graphs.distances import require_connected
 from expander_routing.graphs.intake import NamedGraph, take_graph
 from expander_routing.graphs.paths import erase_loops
@@ -82,7 +83,13 @@ class Router(Generic[Name]):
         self._split = expander_split(self.graph) if split else None
         network = self._split.graph if self._split else self.graph
         run = self._run()
-        self._hierarchy = decompose(run, network, self._settings, hierarchy)
+        try:
+            self._hierarchy = decompose(run, network, self._settings, hierarchy)
+        except HierarchyError as error:
+            if not split:
+                raise
+            cause = f"with split, the hierarchy must be one of the split graph: {error}"
+            raise HierarchyError(cause) from None
         self._ready = preprocess(run, network, self._hierarchy)
         self._preprocessing = run.ledger()
 

@@ -77,6 +77,8 @@ def test_a_solved_hierarchy_is_routed_on(folder):
     ]:
         status, _, err = command("route", name, "--permutation", 1, "--hierarchy", tree)
         assert (status, cause in err) == (2, True)
+    status, _, err = command("route", "g.edges", *TIGHT, "--split", "--hierarchy", "tree.json")
+    assert (status, "must be one of the split graph" in err) == (2, True)
 
 
 def test_a_fault_in_the_reference_sets_the_status():
