@@ -106,7 +106,8 @@ def matching_faults(
     for index, path in enumerate(paths):
         for verb, end, allowed in (("start", path[0], sources), ("end", path[-1], sinks)):
             if end not in allowed:
-                yield fault(f"walk {index} may not {verb} at {end}", walk=index, vertex=int(end))
+                message = f"walk {index} {verb}s at {end}, where no matched path may"
+                yield fault(message, walk=index, vertex=int(end))
             if end in matched:
                 yield fault(f"vertex {end} is matched twice", walk=index, vertex=int(end))
             matched.add(end)

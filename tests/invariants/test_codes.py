@@ -47,7 +47,7 @@ def row(code):
 
 def test_the_manual_has_every_code():
     listed = re.findall(r"^\| `[A-Z][A-Z0-9_]+` \|.*", MANUAL.read_text("utf-8"), re.MULTILINE)
-    assert listed == list(map(row, Code))
+    assert listed == list(map(row, Code)), "\n".join(["the table should be:", *map(row, Code)])
 
 
 def test_the_manual_has_every_constant():

@@ -1,11 +1,13 @@
 """Corollary 1.3: minimum spanning trees, by the cycle property."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from math import inf
+from numbers import Real
 
 from expander_invariants.codes import Code
 from expander_invariants.findings import Finding
 from expander_invariants.judging import Fault, failed, fault, first, judge
-from expander_invariants.shapes import Walks, is_integer_lists, is_integers
+from expander_invariants.shapes import Walks, is_integer_lists
 from expander_invariants.walks import undirected
 from expander_routing.errors import InputError
 from expander_routing.records.graph import Graph
@@ -15,7 +17,7 @@ _Pair = tuple[int, int]
 
 
 @statement("Corollary 1.3")
-def check_mst(graph: Graph, weights: Mapping[_Pair, int], edges: Walks) -> list[Finding]:
+def check_mst(graph: Graph, weights: Mapping[_Pair, float], edges: Walks) -> list[Finding]:
     """Whether `edges` are a minimum spanning tree of each component. Any of tied trees will do.
 
     Edges may have either orientation, both in `weights` and in the answer.
@@ -72,7 +74,7 @@ def _gaps(graph: Graph, tree: list[_Pair]) -> Iterator[Fault]:
             yield fault(f"the tree does not join {u} to {v}", vertices=[u, v])
 
 
-def _improvements(graph: Graph, weight: Mapping[_Pair, int], tree: set[_Pair]) -> Iterator[Fault]:
+def _improvements(graph: Graph, weight: Mapping[_Pair, float], tree: set[_Pair]) -> Iterator[Fault]:
     """The edges whose ends the tree joins only through a heavier edge."""
     pieces = _Pieces(graph.vertices)
     for u, v in sorted(weight, key=lambda edge: (weight[edge], edge not in tree)):
@@ -83,13 +85,17 @@ def _improvements(graph: Graph, weight: Mapping[_Pair, int], tree: set[_Pair]) -
             yield fault(message, edge=[u, v])
 
 
-def _weight_of_each_edge(graph: Graph, weights: Mapping[_Pair, int]) -> Mapping[_Pair, int]:
-    if not isinstance(weights, Mapping) or not is_integers(list(weights.values())):
-        raise InputError("the weights must map edges to integers")
-    weight: dict[_Pair, int] = {}
+def _weight_of_each_edge(graph: Graph, weights: Mapping[_Pair, float]) -> Mapping[_Pair, float]:
+    if not isinstance(weights, Mapping) or not all(map(_is_finite, weights.values())):
+        raise InputError("the weights must map edges to finite numbers")
+    weight: dict[_Pair, float] = {}
     for u, v in graph.edges:
-        given = {int(weights[pair]) for pair in ((u, v), (v, u)) if pair in weights}
+        given = {weights[pair] for pair in ((u, v), (v, u)) if pair in weights}
         if len(given) != 1:
             raise InputError(f"edge {u}–{v} has {len(given)} weights, and needs one")
         weight[u, v] = given.pop()
     return weight
+
+
+def _is_finite(weight: float) -> bool:
+    return isinstance(weight, Real) and not isinstance(weight, bool) and -inf < weight < inf

@@ -84,4 +84,4 @@ def judge_shufflers(tally: Tally, root: View, k: int, n: int, profile: Profile) 
 def _k_fault(k: int, asked: int | None, n: int) -> Fault | None:
     if asked is not None and k != asked:
         return fault(f"k is {k}, but {asked} was asked for")
-    return None if 2 <= k <= max(2, n) else fault(f"k is {k}, on {n} vertices")
+    return None if 2 <= k <= max(2, n) else fault(f"k is {k}, not from 2 to {max(2, n)}")

@@ -6,7 +6,7 @@ Checkers are imported where they are called, so that `check` loads only those of
 from collections.abc import Callable
 from typing import TYPE_CHECKING, cast
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from expander_invariants.codes import Code
 from expander_invariants.findings import Finding, Verdict
@@ -89,7 +89,7 @@ def dispersal(case: Case, answer: Members) -> Assessment:
 
 
 def hierarchy(case: Case, answer: Members) -> Assessment:
-    """Leaf sizes are judged if the case states one, and shufflers unless they are left out."""
+    """Shufflers are judged unless they are left out."""
     from expander_invariants.hierarchy.check import check_hierarchy
 
     tree, stated = parse_hierarchy(answer, "answer"), case.parameters
@@ -100,10 +100,12 @@ def hierarchy(case: Case, answer: Members) -> Assessment:
         tree,
         k=premises.asked_k(case),
         leaf_size=stated.leaf_size,
-        trimmed=stated.leaf_size is not None,
         shufflers=shufflers,
         profile=stated.profile or "paper",
     )
+    if stated.leaf_size is None:
+        # Property 3.1 is stated before leaf trimming, so only a case can ask for large leaves.
+        findings = [finding for finding in findings if finding.code != Code.LEAF_TOO_SMALL.name]
     if tree.root.parts and not shufflers:
         findings.append(not_applicable(Code.SHUFFLER_NOT_MIXING, "the answer has no shufflers"))
     return Assessment(findings)
@@ -123,12 +125,7 @@ def mst(case: Case, answer: Members) -> Assessment:
     from expander_invariants.applications import check_mst
 
     edges = vertex_lists(member(answer, "answer", "edges"), "answer.edges")
-    findings = check_mst(case.graph, premises.integer_weights(case), edges)
-    last = findings[-1]
-    heavy = (last.code, last.verdict) == (Code.TREE_NOT_MINIMUM.name, Verdict.VIOLATED)
-    if heavy and premises.weights_are_ranked(case):
-        findings[-1] = evolve(last, message=f"with weights replaced by ranks, {last.message}")
-    return Assessment(findings)
+    return Assessment(check_mst(case.graph, premises.edge_weights(case), edges))
 
 
 def cliques(case: Case, answer: Members) -> Assessment:

@@ -63,15 +63,8 @@ def clique_size(case: Case) -> int:
     return case.parameters.size
 
 
-def weights_are_ranked(case: Case) -> bool:
-    return not all(isinstance(weight, int) for weight in case.weights)
-
-
-def integer_weights(case: Case) -> dict[tuple[int, int], int]:
-    """Minimum trees depend only on the weights' order, so ranks stand in for real weights."""
-    rank = {weight: i for i, weight in enumerate(sorted(set(case.weights)))}
-    weights = map(rank.__getitem__ if weights_are_ranked(case) else int, case.weights)
-    return dict(zip(case.graph.edges, weights, strict=True))
+def edge_weights(case: Case) -> dict[tuple[int, int], float]:
+    return dict(zip(case.graph.edges, case.weights, strict=True))
 
 
 def matching_psi(case: Case) -> Fraction:

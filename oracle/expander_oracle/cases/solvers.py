@@ -57,7 +57,7 @@ def tree_of(case: Case) -> "SpanningTree[int]":
     stated = case.parameters
     return minimum_spanning_tree(
         case.graph,
-        premises.integer_weights(case),
+        premises.edge_weights(case),
         k=stated.k,
         leaf_size=stated.leaf_size,
         profile=stated.profile or "tight",

@@ -1,7 +1,8 @@
 """Corollary 1.3: a minimum spanning tree, by Borůvka's algorithm over local propagation."""
 
 from collections.abc import Mapping
-from numbers import Integral
+from math import inf
+from numbers import Real
 from typing import Generic
 
 import networkx as nx
@@ -39,7 +40,7 @@ class SpanningTree(Generic[Name]):
 @statement("Corollary 1.3")
 def minimum_spanning_tree(
     graph: "nx.Graph[Name] | Graph",
-    weights: Mapping[tuple[Name, Name], int],
+    weights: Mapping[tuple[Name, Name], float],
     *,
     k: int | None = None,
     leaf_size: int | None = None,
@@ -48,7 +49,7 @@ def minimum_spanning_tree(
 ) -> SpanningTree[Name]:
     """Corollary 1.3, in at most log n phases of O(log n) propagations each.
 
-    Requires a connected graph, and an integer weight for each edge, in either orientation. Ties go
+    Requires a connected graph, and a finite weight for each edge, in either orientation. Ties go
     to the edge with the smaller IDs. The other arguments are those of `Router`.
     """
     settings = Settings(k=k, leaf_size=leaf_size, profile=profile, primitives=primitives)
@@ -70,11 +71,11 @@ def minimum_spanning_tree(
 
 
 def _lightest_outgoing_edges(
-    run: Run, sorter: Sorter, g: Graph, weight: Mapping[Edge, int], fragment: Fragments
+    run: Run, sorter: Sorter, g: Graph, weight: Mapping[Edge, float], fragment: Fragments
 ) -> list[Edge]:
     """Each vertex's lightest edge out of its fragment, as (inside, outside), lightest first."""
 
-    def heaviness(edge: Edge) -> tuple[int, Edge]:
+    def heaviness(edge: Edge) -> tuple[float, Edge]:
         return weight[_rising(edge)], _rising(edge)
 
     with run.phase(Phase.NEIGHBOURS, 0):
@@ -136,12 +137,12 @@ def _rising(edge: Edge) -> Edge:
 
 
 def _take_weights(
-    named: NamedGraph[Name], weights: Mapping[tuple[Name, Name], int]
-) -> Mapping[Edge, int]:
+    named: NamedGraph[Name], weights: Mapping[tuple[Name, Name], float]
+) -> Mapping[Edge, float]:
     if not isinstance(weights, Mapping):
-        raise InputError(f"weights map edges to integers, but are a {type(weights).__name__}")
+        raise InputError(f"weights map edges to numbers, but are a {type(weights).__name__}")
     edges = set(named.graph.edges)
-    taken: dict[Edge, int] = {}
+    taken: dict[Edge, float] = {}
     for pair, weight in weights.items():
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise InputError(f"a weight is given for {pair!r}, which is not a pair of vertices")
@@ -149,9 +150,9 @@ def _take_weights(
         # Loops are dropped from the graph, and no tree has one.
         if edge[0] != edge[1] and edge not in edges:
             raise InputError(f"a weight is given for {pair!r}, which is not an edge")
-        if isinstance(weight, bool) or not isinstance(weight, Integral):
-            raise InputError(f"weights are integers, but that of {pair!r} is {weight!r}")
-        if taken.setdefault(edge, int(weight)) != weight:
+        if isinstance(weight, bool) or not (isinstance(weight, Real) and -inf < weight < inf):
+            raise InputError(f"weights are finite numbers, but that of {pair!r} is {weight!r}")
+        if taken.setdefault(edge, weight) != weight:
             raise InputError(f"edge {pair!r} has two weights, {taken[edge]} and {weight}")
     for edge in named.graph.edges:
         if edge not in taken:

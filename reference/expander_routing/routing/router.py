@@ -13,7 +13,7 @@ from expander_routing.congest.journeys import walk_in
 from expander_routing.congest.replay import write_out
 from expander_routing.congest.run import Run
 from expander_routing.congest.tokens import Token
-from expander_routing.errors import HierarchyError
+from expander_routing.errors import HierarchyError, ParameterError
 from expander_routing.graphs.distances import require_connected
 from expander_routing.graphs.intake import NamedGraph, take_graph
 from expander_routing.graphs.paths import erase_loops
@@ -77,6 +77,8 @@ class Router(Generic[Name]):
         self._settings = Settings(
             k, epsilon, leaf_size, psi, profile, construction, cut_player, primitives
         )
+        if observer is not None and not callable(observer):
+            raise ParameterError(f"the observer must be callable, but is {observer!r}")
         self._observer = observer
         self._named: NamedGraph[Name] = take_graph(graph)
         require_connected(self.graph)

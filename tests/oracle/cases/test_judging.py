@@ -72,6 +72,14 @@ def test_a_hierarchy_is_held_to_the_stated_parameters(parameters, codes):
     assert violated(judge(parse_case({**sample("hierarchy"), "parameters": parameters}))) == codes
 
 
+@pytest.mark.parametrize(("n", "codes"), [(192, []), (193, ["LEAF_TOO_LARGE"])])
+def test_one_leaf_is_no_hierarchy_of_a_large_graph(n, codes):
+    graph = {"vertices": list(range(n)), "edges": [[0, v] for v in range(1, n)]}
+    answer = {"k": 2, "root": {"vertices": list(range(n))}}
+    case = parse_case({"format": 1, "task": "hierarchy", "graph": graph, "answer": answer})
+    assert violated(judge(case)) == codes
+
+
 def test_shufflers_may_be_left_out_of_a_hierarchy_but_not_be_empty():
     def mixing(shuffler):
         findings = judge(parse_case(edited(sample("hierarchy"), "answer.root.shuffler", shuffler)))

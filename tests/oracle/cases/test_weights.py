@@ -22,7 +22,7 @@ def test_real_weights_are_compared_exactly(weights):
     assert violated(judge(case)) == []
     findings = judge(evolve(case, answer={"edges": [[0, 1], [0, 2]]}))
     assert violated(findings) == ["TREE_NOT_MINIMUM"]
-    assert "ranks" in findings[-1].message
+    assert findings[-1].witness == {"edge": [1, 2]}
 
 
 def test_equal_weights_tie_however_they_are_written():

@@ -76,10 +76,10 @@ def test_names_loops_and_either_orientation():
 @pytest.mark.parametrize(
     ("weights", "cause"),
     [
-        ([1, 2], "map edges to integers"),
+        ([1, 2], "map edges to numbers"),
         ({(0, 1): 1}, r"\(1, 2\) has no weight"),
-        ({(0, 1): 1, (1, 2): 0.5}, "weights are integers"),
-        ({(0, 1): 1, (1, 2): True}, "weights are integers"),
+        ({(0, 1): 1, (1, 2): float("nan")}, "finite numbers"),
+        ({(0, 1): 1, (1, 2): True}, "finite numbers"),
         ({(0, 1): 1, (1, 2): 1, (0, 2): 1}, "not an edge"),
         ({(0, 1): 1, (1, 2): 1, (2, 1): 3}, "two weights"),
         ({(0, 7): 1}, "7 is not a vertex"),

@@ -4,7 +4,6 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.io import mmread
 
 from expander_invariants import (
     Audit,
@@ -16,6 +15,7 @@ from expander_invariants import (
     check_split_route,
 )
 from expander_invariants.strategies import demands, expanders, keyed_tokens
+from expander_oracle import read_graph
 from expander_routing import Router
 from expander_routing.errors import LoadError
 from expander_routing.graphs.split import expander_split
@@ -23,7 +23,6 @@ from expander_routing.records.ledger import Phase
 from expander_routing.records.trace import Task1Solved
 from tests.budget import examples
 from tests.reference.applications.support import SMALL, any_graphs, assert_holds, violated
-from tests.reference.samples import simple
 
 GRAPHS = any_graphs(7, connected=True)
 
@@ -117,7 +116,7 @@ def test_a_crowd_at_either_end_raises_the_guess(crowd, guess, direction):
 
 @pytest.mark.statement("Theorem 1.1", "§E general-graph reduction", "§2 split sparsity")
 def test_chesapeake(shared):
-    graph = simple(nx.from_scipy_sparse_array(mmread(shared / "graphs" / "chesapeake.mtx")))
+    graph = read_graph(shared / "graphs" / "chesapeake.mtx").graph
     assert (len(graph.vertices), len(graph.edges)) == (39, 170)
     assert_holds(check_split(graph, expander_split(graph).graph, owners(graph)))
     tokens, audit = by_degree(graph, 1, seed=0), Audit()

@@ -142,6 +142,7 @@ def test_a_bad_query_is_refused_and_spoils_nothing(router, query, error, cause):
         ({"psi": 1}, "psi must lie"),
         ({"leaf_size": 0}, "leaf size"),
         ({"profile": "fast"}, "one of paper, tight"),
+        ({"observer": []}, "must be callable"),
         ({"hierarchy": {"k": 2}}, "expected a Hierarchy"),
     ],
 )
