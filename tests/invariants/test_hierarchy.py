@@ -66,7 +66,7 @@ def test_valid_hierarchies_hold():
 
 def test_k():
     for k in (1, 8):
-        violates(Code.WRONG_K, bare(K7, evolve(HIERARCHY, k=k)), f"k is {k}, on 7 vertices")
+        violates(Code.WRONG_K, bare(K7, evolve(HIERARCHY, k=k)), f"k is {k}, not from 2 to 7")
     holds(bare(K7, Hierarchy(7, Node(range(7)))))
     assert codes(bare(clique(1), Hierarchy(3, Node((0,))))) == {"WRONG_K"}
     violates(Code.WRONG_K, check_hierarchy(K7, HIERARCHY, k=3), "k is 2, but 3 was asked for")

@@ -26,8 +26,8 @@ def test_a_matching():
     for paths, message, witness in [
         (None, "the paths are not lists of integers", {}),
         ([[1, 2], []], "walk 1 is empty", {"walk": 1}),
-        ([[2, 1]], "walk 0 may not start at 2", {"walk": 0, "vertex": 2}),
-        ([[0, 1]], "walk 0 may not end at 1", {"walk": 0, "vertex": 1}),
+        ([[2, 1]], "walk 0 starts at 2, where no matched path may", {"walk": 0, "vertex": 2}),
+        ([[0, 1]], "walk 0 ends at 1, where no matched path may", {"walk": 0, "vertex": 1}),
         ([[1, 2], [0, 1, 2]], "vertex 2 is matched twice", {"walk": 1, "vertex": 2}),
         ([[0, 2]], "hop 0 of walk 0, 0→2, is not an edge", {"walk": 0, "hop": 0, "edge": [0, 2]}),
     ]:

@@ -49,7 +49,9 @@ def test_exactly_the_lightest_spanning_forests_pass(graph, data):
         assert (not violated(check_mst(graph, weights, edges))) == (forest and lightest)
 
 
-@pytest.mark.parametrize("weights", [{}, WEIGHTS | {(1, 0): 5}, WEIGHTS | {(0, 1): 0.5}, [1] * 4])
+@pytest.mark.parametrize(
+    "weights", [{}, WEIGHTS | {(1, 0): 5}, WEIGHTS | {(0, 1): float("inf")}, [1] * 4]
+)
 def test_unusable_weights_are_refused(weights):
     with pytest.raises(InputError, match="weights"):
         check_mst(KITE, weights, [])
