@@ -47,10 +47,12 @@ def library():
 
 
 def commands():
-    for name, command in typer.main.get_command(app).commands.items():
-        yield f"expander-routing {name}"
+    program = typer.main.get_command(app)
+    named = {f"expander-routing {name}": command for name, command in program.commands.items()}
+    for name, command in {"expander-routing": program, **named}.items():
+        yield name
         for parameter in command.params:
-            yield from (f"expander-routing {name} {f}" for f in parameter.opts if f.startswith("-"))
+            yield from (f"{name} {flag}" for flag in parameter.opts if flag.startswith("-"))
 
 
 def test_the_interface_is_the_recorded_one():

@@ -1,5 +1,7 @@
 """The `expander-routing` command."""
 
+from typing import Annotated
+
 import typer
 
 from expander_oracle.cli.bounds import bounds
@@ -14,6 +16,7 @@ from expander_oracle.cli.report import report
 from expander_oracle.cli.route import route
 from expander_oracle.cli.solve import solve
 from expander_oracle.cli.statements import statements
+from expander_oracle.cli.terminal import say
 from expander_oracle.cli.vectors import vectors
 
 app = typer.Typer(
@@ -24,8 +27,20 @@ app = typer.Typer(
 )
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"expander-routing {version('expander-routing')}")
+        raise typer.Exit
+
+
 @app.callback()
-def expander_routing() -> None:
+def expander_routing(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
     """A checked reference implementation of deterministic expander routing.
 
     Exit status: 0 all holds; 1 something is violated; 2 unusable input; 3 something is undecided.
