@@ -11,6 +11,7 @@ from benchmarks.tables import Row, print_table
 SECTIONS: dict[str, Callable[[], Iterator[Row]]] = {
     "scaling": scaling.rows,
     "commands": commands.everyday,
+    "searches": commands.searches,
     "check": checking.rows,
     "rounds": rounds.routers,
     "trade-off": rounds.trade_off,

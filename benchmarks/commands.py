@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.instances import edge_list
 from benchmarks.processes import COMMAND, Cost, cost_of, fastest
 from benchmarks.tables import TARGET_HEADINGS, Row, against
+from expander_oracle.cases.tasks import TASKS
 
 _CAGE = Path(__file__).resolve().parents[2] / "shared" / "graphs" / "5_12.s6"
 
@@ -19,6 +20,21 @@ def everyday() -> Iterator[Row]:
     with TemporaryDirectory() as folder:
         yield from _routed("1,024 vertices", _route(edge_list(folder, 1024)))
         yield from _routed("768 vertices, two levels", _route(edge_list(folder, 768)), 120)
+
+
+def searches() -> Iterator[Row]:
+    yield TARGET_HEADINGS
+    with TemporaryDirectory() as folder:
+        conform = [COMMAND, "conform", "--failures", folder]
+        reference = ["--", COMMAND, "solve", "--stream"]
+        times = {task: cost_of([*conform, "--task", task, *reference]).seconds for task in TASKS}
+        slowest = max(times, key=times.__getitem__)
+        yield against(f"`conform`, the slowest task (`{slowest}`)", times[slowest], " s", 60)
+        yield against(f"`conform`, all {len(times)} tasks", sum(times.values()), " s")
+        campaign = [COMMAND, "campaign", folder, "--seed", "1", "--trials", "60", "--workers", "1"]
+        yield against(
+            "`campaign`, a trial, over 60 on one core", cost_of(campaign).seconds / 60, " s"
+        )
 
 
 def large() -> Iterator[Row]:

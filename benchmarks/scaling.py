@@ -2,7 +2,7 @@
 
 import resource
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
@@ -27,7 +27,7 @@ class Timing:
 
 def rows() -> Iterator[Row]:
     yield TARGET_HEADINGS
-    base = _in_a_fresh_process(1024, loads=(1, 10, 10))
+    quarter, base, fourfold = _best_of_three({256: (1,), 1024: (1, 10, 10), 4096: (1,)})
     yield against("1,024 vertices: preprocessing", base.preprocessing, " s", 10)
     yield against("1,024 vertices: query", base.queries[0], " s", 1)
     yield against("1,024 vertices: memory", base.megabytes, " MB", 1000)
@@ -35,8 +35,8 @@ def rows() -> Iterator[Row]:
     yield against("10 times the load: query", later, "×", 10)
     yield against("10 times the load: first query, which disperses new dummies", first, "×", 10)
     for name, small, large in (
-        ("256 to 1,024", _in_a_fresh_process(256), base),
-        ("1,024 to 4,096", base, _in_a_fresh_process(4096)),
+        ("256 to 1,024", quarter, base),
+        ("1,024 to 4,096", base, fourfold),
     ):
         growth = large.preprocessing / small.preprocessing
         yield against(f"{name} vertices: preprocessing", growth, "×", 9)
@@ -44,7 +44,18 @@ def rows() -> Iterator[Row]:
         yield against(f"{name} vertices: memory", large.megabytes / small.megabytes, "×")
 
 
-def _in_a_fresh_process(n: int, loads: tuple[int, ...] = (1,)) -> Timing:
+def _best_of_three(loads_at: Mapping[int, tuple[int, ...]]) -> Iterator[Timing]:
+    """The sizes take turns, so that a slow spell does not pass for growth."""
+    turns = [[_in_a_fresh_process(n, loads) for n, loads in loads_at.items()] for _ in range(3)]
+    for runs in zip(*turns, strict=True):
+        yield Timing(
+            min(run.preprocessing for run in runs),
+            tuple(map(min, *(run.queries for run in runs))),
+            min(run.megabytes for run in runs),
+        )
+
+
+def _in_a_fresh_process(n: int, loads: tuple[int, ...]) -> Timing:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_measure, n, loads).result()
 
